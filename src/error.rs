@@ -1,0 +1,107 @@
+//! The one error type of the crate.
+
+use std::fmt;
+use std::path::Path;
+
+/// A result whose error is this crate's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What kind of thing went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file could not be read or written.
+    Io,
+    /// A file, a machine or an input is malformed.
+    Invalid,
+    /// An input is past one of the documented limits.
+    Limit,
+    /// An option has a value that makes no sense, or does not fit the model.
+    Usage,
+    /// The answer does not exist: a cycle makes the best cost or the sum unbounded.
+    Diverges,
+}
+
+/// A failure, with the file (or stage) and line that caused it where those are known.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{}{}", .0.place, .0.cause)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: ErrorKind,
+    place: Place,
+    cause: String,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Place {
+    file: Option<String>,
+    line: Option<usize>,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.file, self.line) {
+            (Some(file), Some(line)) => write!(f, "{file}:{line}: "),
+            (Some(file), None) => write!(f, "{file}: "),
+            (None, Some(line)) => write!(f, "line {line}: "),
+            (None, None) => Ok(()),
+        }
+    }
+}
+
+impl Error {
+    /// What kind of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The file at fault, as the caller named it.
+    pub fn file(&self) -> Option<&str> {
+        self.0.place.file.as_deref()
+    }
+
+    /// The line at fault, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.place.line
+    }
+
+    pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
+        Self(Box::new(Details { kind, place: Place::default(), cause: cause.to_string() }))
+    }
+
+    pub(crate) fn io(path: impl AsRef<Path>, cause: std::io::Error) -> Self {
+        Self::new(ErrorKind::Io, cause).in_file(path)
+    }
+
+    pub(crate) fn invalid(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Invalid, cause)
+    }
+
+    pub(crate) fn limit(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Limit, cause)
+    }
+
+    pub(crate) fn usage(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Usage, cause)
+    }
+
+    pub(crate) fn diverges(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Diverges, cause)
+    }
+
+    /// Names the file, unless a reader closer to the fault already has.
+    pub(crate) fn in_file(mut self, path: impl AsRef<Path>) -> Self {
+        self.0.place.file.get_or_insert_with(|| path.as_ref().display().to_string());
+        self
+    }
+
+    /// Names the line, unless the error already has a line or belongs to a file of its own.
+    pub(crate) fn at_line(mut self, line: usize) -> Self {
+        if self.0.place.file.is_none() {
+            self.0.place.line.get_or_insert(line);
+        }
+        self
+    }
+}

@@ -1,0 +1,1 @@
+//! Word lists, with or without counts.

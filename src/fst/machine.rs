@@ -1,0 +1,233 @@
+//! The immutable, stored machine.
+
+use std::fmt;
+use std::sync::Arc as Shared;
+
+use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
+
+use super::{Arc, ArcIter, Cost, Flag, FlagTable, Label, LabelMask, PackedCost};
+use super::{StateId, SymbolTable};
+use crate::storage::Table;
+
+/// A weighted finite-state transducer with ε, ρ and φ arcs, in flat arrays.
+///
+/// Make one with [`FstBuilder`](super::FstBuilder). Cloning shares the arrays.
+#[derive(Clone)]
+pub struct Fst {
+    pub(super) symbols: Shared<SymbolTable>,
+    pub(super) start: StateId,
+    /// One record more than there are states: the last only ends the arcs of the one before.
+    pub(super) states: Table<StoredState>,
+    /// Grouped by state, then sorted by input label, then by cost.
+    pub(super) arcs: Table<StoredArc>,
+    pub(super) flags: Shared<FlagTable>,
+    /// Sorted. Symbols that ρ never matches, in any state.
+    pub(super) closed_alphabet: Table<Label>,
+    pub(super) properties: Properties,
+}
+
+#[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout)]
+#[repr(C)]
+pub(super) struct StoredState {
+    /// The input labels of the state's own arcs.
+    pub(super) inputs: LabelMask,
+    pub(super) first_arc: u32,
+    pub(super) final_cost: PackedCost,
+    /// `NO_FALLBACK` for a state without a φ arc.
+    pub(super) fallback: StateId,
+    pub(super) fallback_cost: PackedCost,
+}
+
+pub(super) const NO_FALLBACK: StateId = StateId::new(u32::MAX);
+
+/// An [`Arc`] in 16 bytes. A flag diacritic is stored as the output of an ε arc.
+#[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout)]
+#[repr(C)]
+pub(crate) struct StoredArc {
+    pub(crate) input: Label,
+    pub(crate) output: Label,
+    pub(crate) cost: PackedCost,
+    pub(crate) target: StateId,
+}
+
+impl StoredArc {
+    #[inline]
+    pub(crate) fn unpack(&self) -> Arc {
+        Arc::new(self.input, self.output, self.cost.get(), self.target)
+    }
+}
+
+/// Facts about a whole machine, from which fast paths are chosen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, FromBytes, IntoBytes, Immutable, KnownLayout)]
+#[repr(transparent)]
+pub(crate) struct Properties(pub(super) u32);
+
+impl Properties {
+    /// No ε arcs, and no state with two arcs for one input.
+    pub(crate) const DETERMINISTIC: Self = Self(1);
+    /// Every arc writes what it reads.
+    pub(crate) const ACCEPTOR: Self = Self(1 << 1);
+    pub(crate) const HAS_EPSILON: Self = Self(1 << 2);
+    pub(crate) const HAS_RHO: Self = Self(1 << 3);
+    pub(crate) const HAS_FALLBACK: Self = Self(1 << 4);
+    /// Some arc, φ arc or final cost is below zero.
+    pub(crate) const HAS_NEGATIVE: Self = Self(1 << 5);
+}
+
+impl Fst {
+    /// The number of states. They are numbered from 0.
+    pub fn state_count(&self) -> usize {
+        self.states.len() - 1
+    }
+
+    /// The number of arcs, not counting φ arcs.
+    pub fn arc_count(&self) -> usize {
+        self.arcs.len()
+    }
+
+    /// All states, in order.
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + use<> {
+        (0..self.state_count()).map(StateId::from_index)
+    }
+
+    /// The state's own arcs, ε and ρ arcs included, without its φ arc.
+    ///
+    /// # Panics
+    ///
+    /// If `state` is not a state of this machine, as do the other methods that take one.
+    pub fn arcs(&self, state: StateId) -> impl ExactSizeIterator<Item = Arc> {
+        self.stored_arcs(state).iter().map(StoredArc::unpack)
+    }
+
+    /// The target and the cost of the state's φ arc.
+    #[inline]
+    pub fn fallback(&self, state: StateId) -> Option<(StateId, Cost)> {
+        let record = &self.states[state.index()];
+        (record.fallback != NO_FALLBACK).then(|| (record.fallback, record.fallback_cost.get()))
+    }
+
+    #[inline]
+    pub(crate) fn is(&self, property: Properties) -> bool {
+        self.properties.0 & property.0 != 0
+    }
+
+    #[inline]
+    pub(crate) fn stored_arcs(&self, state: StateId) -> &[StoredArc] {
+        let (first, end) = (&self.states[state.index()], &self.states[state.index() + 1]);
+        &self.arcs[first.first_arc as usize..end.first_arc as usize]
+    }
+
+    /// The arcs of all states.
+    pub(crate) fn all_arcs(&self) -> &[StoredArc] {
+        &self.arcs
+    }
+
+    /// The input labels of the state's own arcs, ε and ρ included.
+    #[inline]
+    pub(crate) fn inputs(&self, state: StateId) -> LabelMask {
+        self.states[state.index()].inputs
+    }
+
+    /// The state's own arcs whose input is exactly `input`, cheapest first.
+    #[inline]
+    pub(crate) fn own_arcs(&self, state: StateId, input: Label) -> &[StoredArc] {
+        let inputs = self.inputs(state);
+        if !inputs.may_contain(input) {
+            return &[];
+        }
+        // Each earlier bit of the mask stands for at least one arc, and most often for just one.
+        let mut arcs = self.stored_arcs(state).get(inputs.rank(input)..).unwrap_or_default();
+        if arcs.first().is_some_and(|arc| arc.input != input) {
+            arcs = &arcs[arcs.partition_point(|arc| arc.input < input)..];
+        }
+        &arcs[..arcs.iter().take_while(|arc| arc.input == input).count()]
+    }
+
+    /// Whether ρ arcs may read `symbol` in a state that has no arc of its own for it.
+    #[inline]
+    pub(crate) fn rho_reads(&self, symbol: Label) -> bool {
+        self.closed_alphabet.binary_search(&symbol).is_err()
+    }
+
+    /// The symbols that ρ never matches.
+    pub(crate) fn closed_alphabet(&self) -> &[Label] {
+        &self.closed_alphabet
+    }
+
+    /// The arcs that read `symbol` (not ε) from `state`, and the cost of the φ arcs on the way to
+    /// them. They may be ρ arcs.
+    #[inline]
+    pub(crate) fn resolve(&self, mut state: StateId, symbol: Label) -> (Cost, &[StoredArc]) {
+        let mut detour = Cost::ZERO;
+        loop {
+            let mut arcs = self.own_arcs(state, symbol);
+            if arcs.is_empty()
+                && self.inputs(state).may_contain(Label::RHO)
+                && self.rho_reads(symbol)
+            {
+                arcs = self.own_arcs(state, Label::RHO);
+            }
+            match self.fallback(state) {
+                Some((fallback, cost)) if arcs.is_empty() => {
+                    state = fallback;
+                    detour += cost;
+                }
+                _ => return (detour, arcs),
+            }
+        }
+    }
+
+    /// The passable arcs for `input`, which may be ε, with φ and ρ resolved. The output of an ε arc
+    /// may be a flag diacritic.
+    #[inline]
+    pub(crate) fn matching_arcs(&self, state: StateId, input: Label) -> impl Iterator<Item = Arc> {
+        let (detour, arcs) = if input == Label::EPSILON {
+            (Cost::ZERO, self.own_arcs(state, input))
+        } else {
+            self.resolve(state, input)
+        };
+        let resolved = arcs.iter().map(move |arc| {
+            let output = if arc.output == Label::RHO { input } else { arc.output };
+            Arc::new(input, output, detour + arc.cost.get(), arc.target)
+        });
+        resolved.filter(|arc| arc.cost.is_finite())
+    }
+
+    /// The machine's flag diacritics, indexed by [`Label::as_flag`].
+    #[inline]
+    pub(crate) fn flags(&self) -> &[Flag] {
+        self.flags.as_slice()
+    }
+}
+
+impl ArcIter for Fst {
+    fn symbols(&self) -> &SymbolTable {
+        &self.symbols
+    }
+
+    fn start(&self) -> StateId {
+        self.start
+    }
+
+    /// What a state inherits through its φ arc is included.
+    #[inline]
+    fn final_cost(&self, state: StateId) -> Cost {
+        self.states[state.index()].final_cost.get()
+    }
+
+    /// A flag diacritic appears as the output of an ε arc, with a label that has no name. Only a
+    /// cascade that holds the machine as a stored stage evaluates it.
+    fn for_each_arc(&self, state: StateId, input: Label, visit: &mut dyn FnMut(Arc)) {
+        self.matching_arcs(state, input).for_each(visit);
+    }
+
+    fn has_negative_costs(&self) -> bool {
+        self.is(Properties::HAS_NEGATIVE)
+    }
+}
+
+impl fmt::Debug for Fst {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Fst({} states, {} arcs)", self.state_count(), self.arc_count())
+    }
+}

@@ -1,0 +1,1 @@
+//! Whole-machine operations that keep or remove φ arcs.

@@ -1,0 +1,60 @@
+//! Copies of a machine with other costs or other label numbers.
+
+use std::sync::Arc as Shared;
+
+use super::builder::sort_arcs;
+use super::{Arc, ArcIter, Cost, Fst, FstBuilder, Label, SymbolTable};
+use crate::{Error, Result};
+
+impl Fst {
+    /// The machine with every finite cost multiplied by `scale`.
+    pub fn scaled(&self, scale: f64) -> Result<Self> {
+        if !scale.is_finite() {
+            return Err(Error::invalid(format!("a scale must be a finite number, not {scale}")));
+        }
+        let times = |cost: Cost| {
+            if cost.is_finite() { Cost::new(cost.to_f64() * scale) } else { Ok(cost) }
+        };
+        let mut builder = FstBuilder::like(self);
+        for state in self.states() {
+            builder.add_state();
+            builder.set_final(state, times(self.final_cost(state))?);
+            if let Some((fallback, cost)) = self.fallback(state) {
+                builder.set_fallback(state, fallback, times(cost)?)?;
+            }
+            for arc in self.arcs(state) {
+                builder.add_arc(state, Arc { cost: times(arc.cost)?, ..arc });
+            }
+        }
+        builder.set_start(self.start);
+        builder.build()
+    }
+
+    /// The same machine over `symbols`, which must have every symbol of this one.
+    pub(crate) fn relabelled(&self, symbols: &Shared<SymbolTable>) -> Self {
+        let mut labels = vec![Label::EPSILON, Label::RHO];
+        labels.extend(self.symbols.iter().filter_map(|(_, name)| symbols.label(name)));
+        debug_assert_eq!(labels.len(), self.symbols.label_bound());
+        let relabel = |label: Label| labels.get(label.index()).copied().unwrap_or(label);
+
+        let (mut states, mut arcs) = (self.states.to_vec(), self.arcs.to_vec());
+        for arc in &mut arcs {
+            (arc.input, arc.output) = (relabel(arc.input), relabel(arc.output));
+        }
+        for (state, end) in states.iter_mut().zip(&self.states[1..]) {
+            let own = &mut arcs[state.first_arc as usize..end.first_arc as usize];
+            sort_arcs(own);
+            state.inputs = own.iter().map(|arc| arc.input).collect();
+        }
+        let mut closed_alphabet: Vec<_> =
+            self.closed_alphabet.iter().map(|&l| relabel(l)).collect();
+        closed_alphabet.sort_unstable();
+        Self {
+            symbols: Shared::clone(symbols),
+            states: states.into(),
+            arcs: arcs.into(),
+            closed_alphabet: closed_alphabet.into(),
+            ..self.clone()
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Pattern sets as Aho-Corasick machines.

@@ -1,0 +1,1 @@
+//! The composed lattice and sums over it.

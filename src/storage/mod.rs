@@ -1,0 +1,9 @@
+//! Bytes on disk: flat tables that are used in place, and the file that holds them.
+
+mod atomic;
+mod container;
+mod table;
+
+pub(crate) use atomic::write_atomically;
+pub(crate) use container::{Content, SectionReader, SectionWriter, damaged, is_container};
+pub(crate) use table::{Bytes, Record, Table};

@@ -1,0 +1,97 @@
+//! Immutable arrays that live either on the heap or inside a mapped file.
+
+use std::any::Any;
+use std::fs::File;
+use std::io::Read;
+use std::ops::{Deref, Range};
+use std::path::Path;
+use std::ptr::NonNull;
+use std::sync::Arc;
+
+use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
+
+use crate::{Error, Result};
+
+/// A plain value for which every bit pattern is valid, so that it can be read from a file in place.
+pub(crate) trait Record:
+    FromBytes + IntoBytes + Immutable + KnownLayout + Copy + Send + Sync + 'static
+{
+}
+
+impl<T: FromBytes + IntoBytes + Immutable + KnownLayout + Copy + Send + Sync + 'static> Record
+    for T
+{
+}
+
+/// A shared, immutable slice. Reading it costs what reading a `&[T]` costs, whatever owns it.
+#[derive(Clone)]
+pub(crate) struct Table<T: Record> {
+    records: NonNull<[T]>,
+    owner: Arc<dyn Any + Send + Sync>,
+}
+
+/// The contents of a file, aligned for every [`Record`] type.
+pub(crate) type Bytes = Table<u8>;
+
+// SAFETY: a table is a shared reference to `Sync` records that `owner`, itself `Send + Sync`,
+// keeps alive.
+unsafe impl<T: Record> Send for Table<T> {}
+// SAFETY: as for `Send`.
+unsafe impl<T: Record> Sync for Table<T> {}
+
+impl<T: Record> Deref for Table<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        // SAFETY: `records` was a valid slice of memory that belongs to `owner`, which is still
+        // alive and neither moves that memory nor hands out a mutable reference to it.
+        unsafe { self.records.as_ref() }
+    }
+}
+
+impl<T: Record> From<Vec<T>> for Table<T> {
+    fn from(mut records: Vec<T>) -> Self {
+        records.shrink_to_fit();
+        let owner = Arc::new(records);
+        Self { records: NonNull::from(owner.as_slice()), owner }
+    }
+}
+
+impl<T: Record> Default for Table<T> {
+    fn default() -> Self {
+        Vec::new().into()
+    }
+}
+
+impl Bytes {
+    /// Maps a regular file into memory, and reads anything else (a pipe, say).
+    pub(crate) fn open(path: &Path) -> Result<Self> {
+        let failed = |cause| Error::io(path, cause);
+        let mut file = File::open(path).map_err(failed)?;
+        if !file.metadata().map_err(failed)?.is_file() {
+            let mut bytes = Vec::new();
+            file.read_to_end(&mut bytes).map_err(failed)?;
+            return Ok(Self::copied(&bytes));
+        }
+        // SAFETY: the mapping is sound while nobody changes the file in place. This crate replaces
+        // files by renaming, which leaves a mapping intact, and documents that others must too.
+        let map = unsafe { memmap2::MmapOptions::new().populate().map(&file) }.map_err(failed)?;
+        let owner = Arc::new(map);
+        Ok(Self { records: NonNull::from(&owner[..]), owner })
+    }
+
+    /// Copies bytes to aligned memory.
+    pub(crate) fn copied(bytes: &[u8]) -> Self {
+        let mut words = vec![0u64; bytes.len().div_ceil(size_of::<u64>())];
+        words.as_mut_bytes()[..bytes.len()].copy_from_slice(bytes);
+        let owner = Arc::new(words);
+        Self { records: NonNull::from(&owner.as_bytes()[..bytes.len()]), owner }
+    }
+
+    /// A range of the bytes as records; `None` if it is out of bounds, misaligned or ragged.
+    pub(crate) fn view<T: Record>(&self, range: Range<usize>) -> Option<Table<T>> {
+        let records = <[T]>::ref_from_bytes(self.get(range)?).ok()?;
+        Some(Table { records: NonNull::from(records), owner: Arc::clone(&self.owner) })
+    }
+}

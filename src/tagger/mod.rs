@@ -1,0 +1,1 @@
+//! A variable-order CRF tagger.

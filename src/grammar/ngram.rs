@@ -1,1 +1,0 @@
-//! N-gram models as φ machines.

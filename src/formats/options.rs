@@ -1,0 +1,113 @@
+//! What a stage file cannot say for itself.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+use super::Encoding;
+use crate::Tokens;
+
+/// How to read stage files. The same settings are flags of the program and keys of a manifest.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args), command(about = None, long_about = None))]
+#[serde(default, rename_all = "kebab-case")]
+pub(crate) struct ReadOptions {
+    /// Encoding of text that is not Unicode, such as windows-1252
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub(crate) encoding: Option<Encoding>,
+
+    /// What numeric labels stand for when there is no symbol table
+    #[cfg_attr(feature = "cli", arg(long, value_name = "KIND"))]
+    pub(crate) labels: Option<Labels>,
+
+    /// OpenFst symbol table for both sides
+    #[cfg_attr(feature = "cli", arg(long, value_name = "FILE"))]
+    pub(crate) symbols: Option<PathBuf>,
+
+    /// OpenFst symbol table for the input side
+    #[cfg_attr(feature = "cli", arg(long, value_name = "FILE"))]
+    pub(crate) isymbols: Option<PathBuf>,
+
+    /// OpenFst symbol table for the output side
+    #[cfg_attr(feature = "cli", arg(long, value_name = "FILE"))]
+    pub(crate) osymbols: Option<PathBuf>,
+
+    /// Whether an AT&T arc has one label or two
+    #[cfg_attr(feature = "cli", arg(long, value_name = "KIND"))]
+    pub(crate) columns: Option<Columns>,
+
+    /// Symbol that stands for ε, besides the usual spellings
+    #[cfg_attr(feature = "cli", arg(long, value_name = "SYMBOL"))]
+    pub(crate) epsilon: Option<String>,
+
+    /// Symbol or number of the failure arcs: 0 for OpenGrm, '#0' for Kaldi
+    #[cfg_attr(feature = "cli", arg(long, value_name = "LABEL", allow_negative_numbers = true))]
+    #[serde(deserialize_with = "name_or_number")]
+    pub(crate) phi: Option<String>,
+
+    /// Symbol or number of the arcs that read any other symbol
+    #[cfg_attr(feature = "cli", arg(long, value_name = "LABEL", allow_negative_numbers = true))]
+    #[serde(deserialize_with = "name_or_number")]
+    pub(crate) rho: Option<String>,
+
+    /// Whether a state inherits a final cost through its failure arc [default: true]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "BOOL"))]
+    pub(crate) inherit_final: Option<bool>,
+
+    /// Whether the symbols are `characters` or `words` [default: told from the file]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "KIND", value_parser = parse_tokens))]
+    pub(crate) tokens: Option<Tokens>,
+}
+
+/// What numeric labels stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Labels {
+    /// The bytes of UTF-8 text, as Pynini writes them
+    Bytes,
+    /// Unicode code points
+    Unicode,
+    /// Themselves: 12 is the symbol "12"
+    Names,
+}
+
+/// The columns of an arc in AT&T text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Columns {
+    /// Source, target, label and an optional cost
+    Acceptor,
+    /// Source, target, input, output and an optional cost
+    Transducer,
+}
+
+impl ReadOptions {
+    /// The same options with their relative paths starting at `folder`.
+    pub(crate) fn relative_to(mut self, folder: &Path) -> Self {
+        let paths = [&mut self.symbols, &mut self.isymbols, &mut self.osymbols];
+        for path in paths.into_iter().flatten() {
+            *path = folder.join(&*path);
+        }
+        self
+    }
+}
+
+fn name_or_number<'de, D: serde::Deserializer<'de>>(value: D) -> Result<Option<String>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "a symbol or a label's number")]
+    enum Spelling {
+        Name(String),
+        Number(i64),
+    }
+    Ok(Some(match Spelling::deserialize(value)? {
+        Spelling::Name(name) => name,
+        Spelling::Number(number) => number.to_string(),
+    }))
+}
+
+#[cfg(feature = "cli")]
+fn parse_tokens(name: &str) -> Result<Tokens, serde::de::value::Error> {
+    Tokens::deserialize(serde::de::value::StrDeserializer::new(name))
+}

@@ -1,0 +1,126 @@
+//! From bytes in any encoding to UTF-8, keeping the place of what cannot be decoded.
+
+use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::{Encoding, MAX_LINE_BYTES};
+use crate::formats::bytes::ensure_memory;
+use crate::{Error, Result};
+
+/// Stands for malformed input. It is never valid UTF-8, so the line that holds it fails its check.
+const MALFORMED: u8 = 0xff;
+/// How much of a text is looked at to tell its encoding.
+pub(super) const SNIFFED_BYTES: usize = 4096;
+
+pub(super) enum Decoder {
+    Utf8,
+    Utf32 { unit: fn([u8; 4]) -> u32, partial: Vec<u8> },
+    Other(encoding_rs::Decoder),
+}
+
+impl Decoder {
+    /// The decoder for a text that begins with `start`. A byte-order mark overrules `declared`.
+    pub(super) fn for_text(start: &[u8], declared: Option<Encoding>) -> Self {
+        let utf32 = |unit| Self::Utf32 { unit, partial: Vec::new() };
+        match start {
+            [0xff, 0xfe, 0, 0, ..] | [1..=255, _, 0, 0, 1..=255, _, 0, 0, ..] => {
+                utf32(u32::from_le_bytes)
+            }
+            [0, 0, 0xfe, 0xff, ..] | [0, 0, _, 1..=255, 0, 0, _, 1..=255, ..] => {
+                utf32(u32::from_be_bytes)
+            }
+            _ => {
+                let marked = encoding_rs::Encoding::for_bom(start).map(|(encoding, _)| encoding);
+                let named = marked.or(declared.map(|encoding| encoding.0));
+                match named.or_else(|| unmarked_utf16(start)).filter(|&found| found != UTF_8) {
+                    Some(encoding) => Self::Other(encoding.new_decoder_without_bom_handling()),
+                    None => Self::Utf8,
+                }
+            }
+        }
+    }
+
+    pub(super) fn decode_all(&mut self, bytes: Vec<u8>) -> Result<Vec<u8>> {
+        if matches!(self, Self::Utf8) {
+            return Ok(bytes);
+        }
+        ensure_memory(bytes.len().saturating_mul(4))?;
+        let mut utf8 = Vec::new();
+        self.decode(&bytes, true, &mut utf8);
+        Ok(utf8)
+    }
+
+    /// Appends the next piece of the text to `utf8`.
+    pub(super) fn decode(&mut self, mut bytes: &[u8], is_last: bool, utf8: &mut Vec<u8>) {
+        match self {
+            Self::Utf8 => utf8.extend_from_slice(bytes),
+            Self::Utf32 { unit, partial } => {
+                partial.extend_from_slice(bytes);
+                let (units, rest) = partial.as_chunks::<4>();
+                for character in units.iter().map(|&bytes| char::from_u32(unit(bytes))) {
+                    match character {
+                        Some(character) => utf8.extend(character.encode_utf8(&mut [0; 4]).bytes()),
+                        None => utf8.push(MALFORMED),
+                    }
+                }
+                *partial = rest.to_vec();
+                utf8.extend((is_last && !partial.is_empty()).then_some(MALFORMED));
+            }
+            Self::Other(decoder) => {
+                let mut buffer = [0; 4096];
+                loop {
+                    let (outcome, read, written) =
+                        decoder.decode_to_utf8_without_replacement(bytes, &mut buffer, is_last);
+                    utf8.extend_from_slice(&buffer[..written]);
+                    bytes = &bytes[read..];
+                    match outcome {
+                        DecoderResult::InputEmpty => break,
+                        DecoderResult::OutputFull => {}
+                        DecoderResult::Malformed(..) => utf8.push(MALFORMED),
+                    }
+                }
+            }
+        }
+    }
+
+    /// A decoded line as text, or the reason why it is none.
+    pub(super) fn check_line<'a>(&self, line: &'a [u8]) -> Result<&'a str> {
+        if line.len() > MAX_LINE_BYTES {
+            return Err(line_too_long());
+        }
+        if line.contains(&0) {
+            return Err(Error::invalid("the line has a NUL byte, so it is not text"));
+        }
+        str::from_utf8(line).map_err(|fault| {
+            let expected = match self {
+                Self::Utf8 => format!("UTF-8 (byte 0x{:02X})", line[fault.valid_up_to()]),
+                Self::Utf32 { .. } => "UTF-32".to_owned(),
+                Self::Other(decoder) => decoder.encoding().name().to_owned(),
+            };
+            Error::invalid(format!(
+                "the line is not valid {expected}; \
+                 name its encoding, as in --encoding windows-1252"
+            ))
+        })
+    }
+}
+
+pub(super) fn line_too_long() -> Error {
+    Error::limit(format!("the line is longer than the limit of {} MiB", MAX_LINE_BYTES >> 20))
+}
+
+/// UTF-16 shows in the zero halves of its ASCII characters, line endings among them. A stray NUL
+/// in UTF-8 must not pass for that, so every line ending has to agree, and one NUL is too few
+/// unless the other halves are those of one small alphabet.
+fn unmarked_utf16(start: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    let (units, _) = start[..start.len().min(SNIFFED_BYTES)].as_chunks::<2>();
+    let fits = |high: usize| {
+        let code = |unit: &[u8; 2]| u16::from_be_bytes([unit[high], unit[1 - high]]);
+        let count = |test: fn(u16) -> bool| units.iter().map(code).filter(|&c| test(c)).count();
+        let ascii = count(|code| (1..0x80).contains(&code));
+        let alphabetic = count(|code| (1..0x900).contains(&code));
+        let line_feeds = count(|code| code == 0x000a);
+        let misplaced = count(|code| code == 0 || code == 0x0a00);
+        misplaced == 0 && ascii > 0 && (2 * alphabetic > units.len() || line_feeds > 1)
+    };
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(high, _)| fits(high)).map(|(_, found)| found)
+}

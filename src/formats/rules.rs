@@ -1,1 +1,10 @@
-//! Rules files.
+//! Rules files. Their syntax is with [`Rules`], which needs no files.
+
+use super::text::TextFile;
+use crate::Result;
+use crate::grammar::Rules;
+
+/// Reads a rules file, passing the letters in it through `prepare`.
+pub(crate) fn read(file: &TextFile, prepare: &dyn Fn(&str) -> String) -> Result<Rules> {
+    Rules::parse_with(file.text(), prepare).map_err(|error| error.in_file(file.name()))
+}

@@ -1,1 +1,0 @@
-//! Word lists, with or without counts.

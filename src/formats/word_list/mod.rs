@@ -1,0 +1,114 @@
+//! Word lists, with or without counts, as people and spreadsheets save them.
+
+mod fields;
+mod layout;
+
+use std::borrow::Cow;
+
+use serde::Deserialize;
+
+use super::text::{TextFile, parse_number};
+use crate::{Error, Result};
+use layout::Layout;
+
+/// What a column of a word list holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Column {
+    Word,
+    Count,
+    Skip,
+}
+
+/// What is known about a list. The rest is found out from its lines.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ListOptions {
+    pub(crate) columns: Option<Vec<Column>>,
+    /// Whether the first line names the columns.
+    pub(crate) header: Option<bool>,
+}
+
+/// A line that is not blank, with its number.
+type Row<'a> = (usize, &'a str);
+
+const COLUMNS_HINT: &str = "say what the columns hold with `columns` in a manifest, \
+    such as [\"word\", \"count\"], or [\"word\"] to take whole lines";
+
+/// The words of a list in their order, each with its count if the list has counts.
+pub(crate) fn read(file: &TextFile) -> Result<Vec<(String, Option<f64>)>> {
+    read_with(file, &ListOptions::default())
+}
+
+pub(crate) fn read_with(
+    file: &TextFile,
+    options: &ListOptions,
+) -> Result<Vec<(String, Option<f64>)>> {
+    let rows: Vec<Row> = file.lines().filter(|(_, line)| !is_blank(line)).collect();
+    entries(without_preamble(&rows), options).map_err(|error| error.in_file(file.name()))
+}
+
+/// Spreadsheets write an empty row as its separators. A lone comma is a word.
+fn is_blank(line: &str) -> bool {
+    let line = line.trim();
+    line.is_empty() || line.len() > 1 && line.bytes().all(|byte| b",;".contains(&byte))
+}
+
+/// Drops the comments at the top, and the `sep=;` that tells a spreadsheet the separator.
+fn without_preamble<'a>(rows: &'a [Row<'a>]) -> &'a [Row<'a>] {
+    let is_preamble = |(_, line): &&Row| {
+        let is_comment =
+            line.strip_prefix("# ").is_some_and(|rest| !fields::is_number(rest.trim()));
+        is_comment || line.len() == 5 && line.starts_with("sep=")
+    };
+    &rows[rows.iter().take_while(is_preamble).count()..]
+}
+
+fn entries(rows: &[Row], options: &ListOptions) -> Result<Vec<(String, Option<f64>)>> {
+    reject_hunspell(rows, options)?;
+    let (layout, rows) = Layout::find(rows, options)?;
+    if rows.is_empty() {
+        return Err(Error::invalid("the word list has no words"));
+    }
+    let mut fields = Vec::new();
+    let mut split = |&(number, line)| {
+        let (word, count) = layout.split(line, &mut fields).map_err(|e| e.at_line(number))?;
+        Ok((word, count))
+    };
+    let cells = rows.iter().map(&mut split).collect::<Result<Vec<_>>>()?;
+    let are_whole = cells.iter().flat_map(|(_, count)| count).all(|count| fields::is_whole(count));
+    let parsed = cells.into_iter().zip(rows).map(|((word, count), &(number, _))| {
+        let count = count.map(|count| parse_count(&count, are_whole)).transpose();
+        Ok((Cow::into_owned(word), count.map_err(|error| error.at_line(number))?))
+    });
+    parsed.collect()
+}
+
+/// In a column that can be read as whole numbers throughout, 1,234 and 1.234 are thousands.
+fn parse_count(text: &str, is_whole: bool) -> Result<f64> {
+    let count = if is_whole {
+        let digits = text.chars().filter_map(|character| character.to_digit(10));
+        digits.fold(0.0, |count, digit| count * 10.0 + f64::from(digit))
+    } else {
+        parse_number(text)?
+    };
+    if (0.0..f64::INFINITY).contains(&count) {
+        Ok(count)
+    } else {
+        Err(Error::invalid(format!("a count must be finite and not negative, but this is {text}")))
+    }
+}
+
+/// A Hunspell dictionary would pass for a list of words such as `walk/DGS`.
+fn reject_hunspell(rows: &[Row], options: &ListOptions) -> Result<()> {
+    let Some(((number, first), rest)) = rows.split_first() else { return Ok(()) };
+    let flagged = || rest.iter().filter(|(_, line)| line.contains('/')).count();
+    if options.columns.is_none()
+        && first.trim().parse::<u32>().is_ok()
+        && flagged() * 5 > rest.len()
+    {
+        let cause = "this looks like a Hunspell dictionary of stems and affix flags: expand it to \
+            full words first, or set `columns = [\"word\"]` in a manifest to take it as it is";
+        return Err(Error::invalid(cause).at_line(*number));
+    }
+    Ok(())
+}

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `phifst` program.
+
+fn main() -> std::process::ExitCode {
+    phifst::cli::main()
+}

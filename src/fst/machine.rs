@@ -1,6 +1,7 @@
 //! The immutable, stored machine.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc as Shared;
 
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
@@ -120,6 +121,13 @@ impl Fst {
     /// The arcs of all states.
     pub(crate) fn all_arcs(&self) -> &[StoredArc] {
         &self.arcs
+    }
+
+    /// Where `arcs`, a non-empty slice that this machine gave out, lie in [`all_arcs`](Self::all_arcs).
+    #[inline]
+    pub(crate) fn arc_indices(&self, arcs: &[StoredArc]) -> Range<usize> {
+        let first = (arcs.as_ptr().addr() - self.arcs.as_ptr().addr()) / size_of::<StoredArc>();
+        first..first + arcs.len()
     }
 
     /// The input labels of the state's own arcs, ε and ρ included.

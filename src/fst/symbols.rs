@@ -183,6 +183,8 @@ pub(crate) struct LabelMask(u64);
 impl LabelMask {
     pub(crate) const EMPTY: Self = Self(0);
     pub(crate) const ALL: Self = Self(u64::MAX);
+    /// In a set of the labels that may come next, ε stands for the end of the string.
+    pub(crate) const END: Self = Self(1);
     /// The bit that all rare labels share.
     pub(crate) const RARE: Self = Self(1 << 63);
 
@@ -199,6 +201,11 @@ impl LabelMask {
     #[inline]
     pub(crate) fn may_contain(self, label: Label) -> bool {
         self.intersects(Self::of(label))
+    }
+
+    #[inline]
+    pub(crate) fn len(self) -> usize {
+        self.0.count_ones() as usize
     }
 
     #[inline]

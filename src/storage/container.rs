@@ -91,6 +91,14 @@ impl SectionWriter {
         self.table(&ends);
     }
 
+    /// Writes whether there is a `part`, and then the part.
+    pub(crate) fn optional<T>(&mut self, part: Option<T>, write: impl FnOnce(&mut Self, T)) {
+        self.value(u32::from(part.is_some()));
+        if let Some(part) = part {
+            write(self, part);
+        }
+    }
+
     pub(crate) fn finish(mut self) -> Vec<u8> {
         let file_length = self.bytes.len() as u64;
         let (head, body) = self.bytes.split_at_mut(size_of::<Header>());
@@ -164,6 +172,13 @@ impl SectionReader {
             [value] => Ok(value),
             _ => Err(damaged("a section has the wrong size")),
         }
+    }
+
+    pub(crate) fn optional<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<Option<T>> {
+        (self.value::<u32>()? != 0).then(|| read(self)).transpose()
     }
 
     pub(crate) fn text(&mut self) -> Result<String> {

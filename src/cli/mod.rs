@@ -1,0 +1,75 @@
+//! The `phifst` program. Data goes to standard output and all else to standard error.
+
+mod batch;
+mod compile;
+mod convert;
+mod info;
+mod limits;
+mod lookup;
+mod outcome;
+mod scan;
+mod service;
+mod sums;
+#[cfg(feature = "tagger")]
+mod tagger;
+mod training;
+mod tsv;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use outcome::{Failure, Outcome};
+
+/// Exact k-best lookup in lazy cascades of weighted finite-state transducers
+#[derive(Parser)]
+#[command(name = "phifst", version, after_help = EXAMPLES)]
+struct Program {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  phifst lookup en recieve -k 3
+  phifst lookup early-modern-en vnto loue heauen";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the best outputs for words
+    Lookup(lookup::Arguments),
+    /// Compile stage files, or a manifest, into one model file
+    Compile(compile::Arguments),
+    /// Describe a model
+    Info(info::Arguments),
+    #[command(flatten)]
+    Convert(convert::Command),
+    #[command(flatten)]
+    Sums(sums::Command),
+    #[command(flatten)]
+    Training(training::Command),
+    #[command(flatten)]
+    Scan(scan::Command),
+    #[command(flatten)]
+    Service(service::Command),
+    #[cfg(feature = "tagger")]
+    #[command(flatten)]
+    Tagger(tagger::Command),
+}
+
+/// Runs the program on the process's arguments.
+pub fn main() -> ExitCode {
+    let outcome = match Program::parse().command {
+        Command::Lookup(arguments) => arguments.run(),
+        Command::Compile(arguments) => arguments.run(),
+        Command::Info(arguments) => arguments.run(),
+        Command::Convert(command) => command.run(),
+        Command::Sums(command) => command.run(),
+        Command::Training(command) => command.run(),
+        Command::Scan(command) => command.run(),
+        Command::Service(command) => command.run(),
+        #[cfg(feature = "tagger")]
+        Command::Tagger(command) => command.run(),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

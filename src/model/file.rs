@@ -1,0 +1,135 @@
+//! Opening and saving models.
+
+use std::path::Path;
+
+use super::text::TextHandling;
+use super::{Model, Settings};
+use crate::search::Engine;
+use crate::storage::{self, Bytes, Content, SectionReader, SectionWriter};
+use crate::{Error, Options, Result};
+
+impl Model {
+    /// Opens a built-in model by its name, or a file: a compiled model, a manifest (`*.toml`), a
+    /// speller archive, or a single stage in any format that phifst reads. Write `./en` for a file
+    /// that has a built-in's name.
+    ///
+    /// A compiled model is mapped into memory. While it is open, replace the file only by renaming
+    /// another over it, as [`save`](Self::save) does.
+    pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self> {
+        let path = name_or_path.as_ref();
+        #[cfg(feature = "builtin")]
+        if let Some(model) = path.to_str().and_then(super::builtin::load) {
+            return model;
+        }
+        #[cfg(feature = "formats")]
+        if !is_compiled(path)? {
+            return Self::from_sources(&[path], &crate::formats::ReadOptions::default());
+        }
+        Self::read(Bytes::open(path)?).map_err(|error| error.in_file(path))
+    }
+
+    /// Opens a compiled model from a copy of its bytes.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::read(Bytes::copied(bytes))
+    }
+
+    /// The bytes of the compiled model.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        let mut writer = SectionWriter::new(Content::Cascade);
+        self.settings().write(&mut writer);
+        self.engine().write(&mut writer)?;
+        Ok(writer.finish())
+    }
+
+    /// Writes the compiled model. The file is replaced whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        storage::write_atomically(path.as_ref(), &self.to_bytes()?)
+    }
+
+    /// The model of one manifest, or of stage files in cascade order.
+    #[cfg(feature = "formats")]
+    pub(crate) fn from_sources(
+        paths: &[impl AsRef<Path>],
+        options: &crate::formats::ReadOptions,
+    ) -> Result<Self> {
+        let mut builder = Self::builder();
+        for (index, path) in paths.iter().map(AsRef::as_ref).enumerate() {
+            if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
+                if paths.len() > 1 || *options != Default::default() {
+                    let cause =
+                        "a manifest lists all stages and how to read them, so give it alone";
+                    return Err(Error::usage(cause).in_file(path));
+                }
+                return super::manifest::load(path);
+            }
+            let file = crate::formats::read_stages(path, options)?;
+            if index == 0 {
+                builder = builder.tokens(file.tokens);
+            }
+            for (name, machine) in file.stages {
+                builder = builder.stage(name, machine);
+            }
+        }
+        builder.build()
+    }
+
+    fn read(bytes: Bytes) -> Result<Self> {
+        let mut reader = SectionReader::new(bytes, Content::Cascade)?;
+        let settings = Settings::read(&mut reader)?;
+        Ok(Self::new(Engine::read(reader)?, settings))
+    }
+}
+
+/// Whether the file begins as a compiled one. A pipe cannot be read twice, so its name decides.
+#[cfg(feature = "formats")]
+fn is_compiled(path: &Path) -> Result<bool> {
+    use std::io::Read;
+
+    let metadata = path.metadata().map_err(|cause| not_found(path, cause))?;
+    let is_named_so = path.extension().is_some_and(|extension| extension == "phi");
+    if is_named_so || !metadata.is_file() {
+        return Ok(is_named_so);
+    }
+    let mut start = Vec::new();
+    let read = std::fs::File::open(path).and_then(|file| file.take(8).read_to_end(&mut start));
+    read.map_err(|cause| Error::io(path, cause))?;
+    Ok(storage::is_container(&start))
+}
+
+#[cfg(feature = "formats")]
+fn not_found(path: &Path, cause: std::io::Error) -> Error {
+    #[cfg(feature = "builtin")]
+    if cause.kind() == std::io::ErrorKind::NotFound && path.extension().is_none() {
+        let names = super::builtin::names().into_iter().collect::<Vec<_>>().join(", ");
+        let cause = format!("there is no such file, and the built-in models are {names}");
+        return Error::new(crate::ErrorKind::Io, cause).in_file(path);
+    }
+    Error::io(path, cause)
+}
+
+impl Settings {
+    fn write(&self, writer: &mut SectionWriter) {
+        writer.text(&self.description);
+        self.text.write(writer);
+        self.defaults.write(writer);
+        writer.table(self.fallback_cost.as_slice());
+    }
+
+    fn read(reader: &mut SectionReader) -> Result<Self> {
+        let settings = Self {
+            description: reader.text()?,
+            text: TextHandling::read(reader)?,
+            defaults: Options::read(reader)?,
+            fallback_cost: reader.table()?.first().copied(),
+        };
+        settings.check().map_err(|_| storage::damaged("a default limit is not a number"))?;
+        Ok(settings)
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        if self.fallback_cost.is_some_and(|cost| !cost.is_finite()) {
+            return Err(Error::usage("the cost of falling back to the input must be finite"));
+        }
+        self.defaults.check()
+    }
+}

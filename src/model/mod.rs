@@ -1,0 +1,152 @@
+//! What an embedder holds: a cascade with its text handling and its default limits.
+
+mod builder;
+#[cfg(feature = "builtin")]
+pub(crate) mod builtin;
+mod cache;
+mod file;
+mod lookup;
+#[cfg(feature = "formats")]
+mod manifest;
+pub(crate) mod matching;
+pub(crate) mod running_text;
+mod searcher;
+pub(crate) mod sums;
+mod text;
+
+use std::fmt;
+use std::sync::{Arc as Shared, Mutex, PoisonError};
+
+pub use builder::ModelBuilder;
+pub use lookup::{Candidate, Lookup};
+pub use searcher::{Results, Searcher};
+pub use text::Normalization;
+
+pub(crate) use searcher::MAX_K;
+pub(crate) use text::{Prepared, TextHandling};
+
+use crate::cascade::Cascade;
+use crate::search::{Engine, Search};
+use crate::{Options, Result};
+
+/// Scratch memory that a lookup has grown past this many queued paths is freed, not kept.
+const LARGEST_KEPT_SEARCH: u64 = 100_000;
+
+/// A cascade, ready for lookups. It is immutable, cheap to clone, and shared freely by threads.
+///
+/// ```
+/// # #[cfg(feature = "builtin")] {
+/// let model = phifst::Model::load("en")?;
+/// assert_eq!(model.lookup("recieve", 3)?.results[0].output, "receive");
+/// # }
+/// # Ok::<(), phifst::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Model(Shared<Parts>);
+
+struct Parts {
+    engine: Engine,
+    settings: Settings,
+    /// Scratch memory that no lookup is using, so that even one-off lookups allocate little.
+    #[expect(clippy::vec_box, reason = "a search is large, and moves in and out for every lookup")]
+    spare_searches: Mutex<Vec<Box<Search>>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings {
+    pub(crate) description: String,
+    pub(crate) text: TextHandling,
+    pub(crate) defaults: Options,
+    pub(crate) fallback_cost: Option<f64>,
+}
+
+impl Model {
+    /// A builder without stages.
+    pub fn builder() -> ModelBuilder {
+        ModelBuilder::default()
+    }
+
+    /// The `k` best results for `word`, within the model's default limits.
+    pub fn lookup(&self, word: &str, k: usize) -> Result<Lookup> {
+        self.lookup_with(word, &Options::new().k(k))
+    }
+
+    /// The best results for `word`.
+    pub fn lookup_with(&self, word: &str, options: &Options) -> Result<Lookup> {
+        let mut search = self.borrow_search();
+        let answer = self.lookup_in(&mut search, word, options);
+        self.return_search(search);
+        answer
+    }
+
+    /// The answers for many words, in their order, found on all cores.
+    #[cfg(feature = "parallel")]
+    pub fn lookup_batch<Word: AsRef<str> + Sync>(
+        &self,
+        words: &[Word],
+        options: &Options,
+    ) -> Vec<Result<Lookup>> {
+        use rayon::prelude::*;
+
+        let lookup = |searcher: &mut Searcher, word: &Word| searcher.lookup(word.as_ref(), options);
+        words.par_iter().map_init(|| self.searcher(), lookup).collect()
+    }
+
+    /// A searcher, which can cache answers and give results one by one.
+    pub fn searcher(&self) -> Searcher {
+        Searcher::new(self.clone())
+    }
+
+    /// What the model is for, in its maker's words.
+    pub fn description(&self) -> &str {
+        &self.settings().description
+    }
+
+    /// The names of the stages, in order.
+    pub fn stage_names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.cascade().stages().iter().map(|stage| stage.name.as_str())
+    }
+
+    fn new(engine: Engine, settings: Settings) -> Self {
+        Self(Shared::new(Parts { engine, settings, spare_searches: Mutex::default() }))
+    }
+
+    pub(crate) fn engine(&self) -> &Engine {
+        &self.0.engine
+    }
+
+    pub(crate) fn cascade(&self) -> &Cascade {
+        self.0.engine.cascade()
+    }
+
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.0.settings
+    }
+
+    /// `word` as the cascade reads it.
+    pub(crate) fn prepare<'a>(&self, word: &'a str) -> Prepared<'a> {
+        self.settings().text.prepare(word)
+    }
+
+    /// `options`, with the model's defaults where they are silent.
+    pub(crate) fn complete(&self, options: &Options) -> Options {
+        options.or(&self.settings().defaults)
+    }
+
+    fn borrow_search(&self) -> Box<Search> {
+        let spare = self.0.spare_searches.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        spare.unwrap_or_default()
+    }
+
+    fn return_search(&self, search: Box<Search>) {
+        if search.most_pushes() <= LARGEST_KEPT_SEARCH {
+            self.0.spare_searches.lock().unwrap_or_else(PoisonError::into_inner).push(search);
+        }
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Model").field(&self.stage_names().collect::<Vec<_>>()).finish()
+    }
+}

@@ -1,0 +1,1 @@
+//! Normalizing running text.

@@ -1,0 +1,156 @@
+//! Looking words up, one after another, in reused memory.
+
+use std::num::NonZeroUsize;
+
+use hashbrown::HashSet;
+
+use super::cache::ResultCache;
+use super::{Candidate, Lookup, Model, Prepared};
+use crate::search::Search;
+use crate::{Error, Options, Result, Stats, Status};
+
+/// The most results that one lookup may ask for.
+pub(crate) const MAX_K: usize = 1_000_000;
+
+/// A model together with the scratch memory of one thread.
+pub struct Searcher {
+    model: Model,
+    search: Box<Search>,
+    cache: Option<ResultCache>,
+}
+
+impl Searcher {
+    pub(super) fn new(model: Model) -> Self {
+        Self { search: model.borrow_search(), model, cache: None }
+    }
+
+    /// Remembers the answers to this many of the most recent words; 0 for none, the default.
+    #[must_use]
+    pub fn with_cache(mut self, words: usize) -> Self {
+        self.cache = NonZeroUsize::new(words).map(ResultCache::new);
+        self
+    }
+
+    /// The best results for `word`.
+    pub fn lookup(&mut self, word: &str, options: &Options) -> Result<Lookup> {
+        if let Some(answer) = self.cache.as_mut().and_then(|cache| cache.get(word, options)) {
+            return Ok(answer.clone());
+        }
+        let answer = self.model.lookup_in(&mut self.search, word, options)?;
+        if let Some(cache) = &mut self.cache {
+            cache.put(word, &answer);
+        }
+        Ok(answer)
+    }
+
+    /// All results for `word` within the cutoffs, the best first. The search goes only as far as
+    /// the results that are taken require, so `k` plays no part.
+    ///
+    /// ```
+    /// # #[cfg(feature = "builtin")] {
+    /// let mut searcher = phifst::Model::load("en")?.searcher();
+    /// let mut results = searcher.results("recieve", &phifst::Options::new())?;
+    /// assert_eq!(results.next().transpose()?.map(|best| best.output), Some("receive".into()));
+    /// # }
+    /// # Ok::<(), phifst::Error>(())
+    /// ```
+    pub fn results<'a>(&'a mut self, word: &'a str, options: &Options) -> Result<Results<'a>> {
+        Results::begin(&self.model, &mut self.search, word, 1, &self.model.complete(options))
+    }
+}
+
+impl Drop for Searcher {
+    fn drop(&mut self) {
+        self.model.return_search(std::mem::take(&mut self.search));
+    }
+}
+
+/// The results for one word, found as they are taken. See [`Searcher::results`].
+pub struct Results<'a> {
+    model: &'a Model,
+    search: &'a mut Search,
+    word: Prepared<'a>,
+    explains: bool,
+    /// The outputs given so far, kept only where restoring their case can make two equal.
+    given: HashSet<String>,
+}
+
+impl<'a> Results<'a> {
+    fn begin(
+        model: &'a Model,
+        search: &'a mut Search,
+        word: &'a str,
+        expected: usize,
+        options: &Options,
+    ) -> Result<Self> {
+        let word = model.prepare(word);
+        search.begin(model.engine(), word.text(), expected, options)?;
+        Ok(Self { model, search, word, explains: options.explain, given: HashSet::new() })
+    }
+
+    /// Once the iterator has ended, whether that is because there are no more results.
+    pub fn status(&self) -> Status {
+        self.search.status()
+    }
+
+    /// The work done so far.
+    pub fn stats(&self) -> Stats {
+        self.search.stats()
+    }
+
+    fn next_candidate(&mut self) -> Result<Option<Candidate>> {
+        let engine = self.model.engine();
+        while let Some(found) = self.search.next(engine)? {
+            let stages =
+                if self.explains { self.search.explain(engine, &found)? } else { Vec::new() };
+            let output = self.word.restore(found.output);
+            if !self.word.was_folded() || self.given.insert(output.clone()) {
+                return Ok(Some(Candidate {
+                    output,
+                    cost: found.cost.to_f64(),
+                    fallback: false,
+                    stages,
+                }));
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Iterator for Results<'_> {
+    type Item = Result<Candidate>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next_candidate().transpose()
+    }
+}
+
+impl Model {
+    pub(super) fn lookup_in(
+        &self,
+        search: &mut Search,
+        word: &str,
+        asked: &Options,
+    ) -> Result<Lookup> {
+        let options = self.complete(asked);
+        let k = options.k.unwrap_or(1);
+        if k > MAX_K {
+            return Err(Error::usage(format!("k may be at most {MAX_K}")));
+        }
+        let mut search = Results::begin(self, search, word, k, &options)?;
+        let mut results: Vec<Candidate> = search.by_ref().take(k).collect::<Result<_>>()?;
+        if let Some(cost) = self.settings().fallback_cost
+            && results.is_empty()
+            && k > 0
+            && cost <= asked.cutoff(word).to_f64()
+        {
+            results.push(Candidate {
+                output: word.into(),
+                cost,
+                fallback: true,
+                stages: Vec::new(),
+            });
+        }
+        Ok(Lookup { results, status: search.status(), stats: search.stats() })
+    }
+}

@@ -1,0 +1,76 @@
+//! The work that a lookup may do, and has done.
+
+use std::time::Instant;
+
+use super::Options;
+
+/// One step can queue many paths, so the cap on steps caps those too: this many for each step, and
+/// an allowance that lets a search with a tiny cap take its steps.
+const PUSHES_PER_STEP: u64 = 4;
+const FREE_PUSHES: u64 = 1 << 16;
+/// Whatever the cap, ids must fit in 32 bits.
+const MOST_PUSHES: u64 = 1 << 30;
+const STEPS_PER_CLOCK_READING: u64 = 256;
+
+/// How much work a lookup did.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Paths taken up and extended: what the extraction cap counts.
+    pub steps: u64,
+    /// Paths put on the queue.
+    pub pushes: u64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Budget {
+    pub(crate) stats: Stats,
+    max_steps: u64,
+    max_pushes: u64,
+    deadline: Option<Instant>,
+    is_spent: bool,
+}
+
+impl Budget {
+    pub(crate) fn new(options: &Options) -> Self {
+        let max_steps = options.step_cap();
+        let max_pushes = max_steps.saturating_mul(PUSHES_PER_STEP).saturating_add(FREE_PUSHES);
+        Self {
+            max_steps,
+            max_pushes: max_pushes.min(MOST_PUSHES),
+            deadline: options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            ..Self::default()
+        }
+    }
+
+    /// Counts a step, if one may still be taken.
+    #[inline]
+    #[must_use]
+    pub(crate) fn step(&mut self) -> bool {
+        self.is_spent |= self.stats.steps >= self.max_steps;
+        if self.stats.steps.is_multiple_of(STEPS_PER_CLOCK_READING) {
+            self.watch_clock();
+        }
+        self.stats.steps += u64::from(!self.is_spent);
+        !self.is_spent
+    }
+
+    /// Counts a push, if one may still be made. Once one is refused, so is every step.
+    #[inline]
+    #[must_use]
+    pub(crate) fn push(&mut self) -> bool {
+        self.is_spent |= self.stats.pushes >= self.max_pushes;
+        self.stats.pushes += u64::from(!self.is_spent);
+        !self.is_spent
+    }
+
+    /// Whether a step or a push has been refused.
+    #[inline]
+    pub(crate) fn is_spent(&self) -> bool {
+        self.is_spent
+    }
+
+    fn watch_clock(&mut self) {
+        self.is_spent |= self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+    }
+}

@@ -1,0 +1,101 @@
+//! A cascade with all that is worked out once to speed up its lookups.
+
+use super::general::PackedTail;
+use super::graph::Rewrites;
+use super::outlook::Outlooks;
+use crate::Result;
+use crate::cascade::{Cascade, Stage};
+use crate::fst::{Fst, Properties};
+use crate::storage::{SectionReader, SectionWriter};
+
+/// The layout of the tables after the cascade in a compiled file. They all derive from the cascade,
+/// so a file with another layout is still read whole: its tables are worked out again.
+const TABLES_VERSION: u32 = 1;
+
+pub(crate) struct Engine {
+    pub(super) cascade: Cascade,
+    /// For each stage that is stored and has bounds.
+    pub(super) outlooks: Vec<Option<Outlooks>>,
+    /// The number of stages that a word graph must cover for the others to have bounds.
+    pub(super) least_head: usize,
+    /// Those of the first stage; empty unless `has_rewrites`.
+    pub(super) rewrites: Rewrites,
+    has_rewrites: bool,
+    /// The stages after the first, if they can be packed.
+    pub(super) packed_tail: Option<PackedTail>,
+}
+
+impl Engine {
+    pub(crate) fn new(cascade: Cascade) -> Result<Self> {
+        let stages = cascade.stages();
+        let outlooks = stages.iter().map(|stage| stage.stored().and_then(Outlooks::new)).collect();
+        let is_deterministic =
+            |stage: &Stage| stage.stored().is_some_and(|fst| fst.is(Properties::DETERMINISTIC));
+        let writes_strings = stages[1..].iter().all(is_deterministic);
+        let rewrites = stages[0].stored().and_then(|fst| Rewrites::new(fst, writes_strings));
+        Ok(Self::assemble(cascade, outlooks, rewrites))
+    }
+
+    fn assemble(
+        cascade: Cascade,
+        outlooks: Vec<Option<Outlooks>>,
+        rewrites: Option<Rewrites>,
+    ) -> Self {
+        let stages = cascade.stages();
+        let is_unbounded = |(stage, outlooks): (&Stage, &Option<Outlooks>)| {
+            outlooks.is_none() && stage.arc_iter().has_negative_costs()
+        };
+        Self {
+            least_head: stages
+                .iter()
+                .zip(&outlooks)
+                .rposition(is_unbounded)
+                .map_or(0, |last| last + 1),
+            packed_tail: PackedTail::new(&stages[1..], &outlooks[1..]),
+            has_rewrites: rewrites.is_some(),
+            rewrites: rewrites.unwrap_or_default(),
+            outlooks,
+            cascade,
+        }
+    }
+
+    pub(crate) fn cascade(&self) -> &Cascade {
+        &self.cascade
+    }
+
+    /// The bounds of each stage. A stage without them is computed, or has a cycle of negative cost.
+    pub(crate) fn outlooks(&self) -> &[Option<Outlooks>] {
+        &self.outlooks
+    }
+
+    /// The first stage and its rewrites, if it has them.
+    pub(super) fn first_stage(&self) -> Option<(&Fst, &Rewrites)> {
+        self.cascade.stages()[0]
+            .stored()
+            .filter(|_| self.has_rewrites)
+            .map(|fst| (fst, &self.rewrites))
+    }
+
+    pub(crate) fn write(&self, writer: &mut SectionWriter) -> Result<()> {
+        self.cascade.write(writer)?;
+        writer.value(TABLES_VERSION);
+        for outlooks in &self.outlooks {
+            Outlooks::write(outlooks.as_ref(), writer);
+        }
+        writer.optional(self.first_stage(), |writer, (_, rewrites)| rewrites.write(writer));
+        Ok(())
+    }
+
+    /// Nothing may be read after this, since it may leave sections unread.
+    pub(crate) fn read(mut reader: SectionReader) -> Result<Self> {
+        let cascade = Cascade::read(&mut reader)?;
+        if reader.value::<u32>()? != TABLES_VERSION {
+            return Self::new(cascade);
+        }
+        let machines: Vec<&Fst> = cascade.stages().iter().filter_map(Stage::stored).collect();
+        let outlooks = machines.iter().map(|fst| Outlooks::read(&mut reader, fst));
+        let outlooks = outlooks.collect::<Result<_>>()?;
+        let rewrites = reader.optional(|reader| Rewrites::read(reader, machines[0]))?;
+        Ok(Self::assemble(cascade, outlooks, rewrites))
+    }
+}

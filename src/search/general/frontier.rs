@@ -1,0 +1,104 @@
+//! The paths that wait to be extended, in the order in which results are ranked.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::prefix::{PrefixId, Prefixes};
+use super::tail::TailState;
+use crate::fst::Cost;
+use crate::search::graph::VertexId;
+use crate::search::outlook::Outlook;
+
+/// A path through the word graph and the tail.
+#[derive(Clone, Copy)]
+pub(super) struct Path {
+    /// `VertexId::END` for a complete path.
+    pub(super) vertex: VertexId,
+    pub(super) tail: TailState,
+    pub(super) outlook: Outlook,
+    pub(super) text: PrefixId,
+    /// What it has paid, and the least that the word graph will still charge.
+    pub(super) cost: Cost,
+    /// The first of the vertex's edges that it has not tried.
+    pub(super) cursor: u32,
+    /// Whether it is back for its dearer edges.
+    pub(super) is_resumed: bool,
+}
+
+/// A bound, a text length and a path's index in one integer, which compares in one go.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Key(i128);
+
+impl Key {
+    #[inline]
+    fn new(bound: Cost, length: u32, index: usize) -> Self {
+        Self(i128::from(bound.units()) << 64 | i128::from(length) << 32 | index as i128)
+    }
+
+    #[inline]
+    fn bound(self) -> Cost {
+        Cost::from_units((self.0 >> 64) as i64)
+    }
+
+    #[inline]
+    fn index(self) -> usize {
+        self.0 as u32 as usize
+    }
+
+    #[inline]
+    fn ties_with(self, other: Self) -> bool {
+        self.0 >> 32 == other.0 >> 32
+    }
+}
+
+/// Gives out paths by bound, then by the length of their text, then by text. No path's extensions
+/// come before it in that order, so complete paths come out exactly as results are ranked.
+#[derive(Default)]
+pub(super) struct Frontier {
+    paths: Vec<Path>,
+    heap: BinaryHeap<Reverse<Key>>,
+    /// The paths that tie with `current` on bound and length, with the first text last.
+    tied: Vec<Key>,
+    current: Key,
+}
+
+impl Frontier {
+    pub(super) fn clear(&mut self) {
+        self.paths.clear();
+        self.heap.clear();
+        self.tied.clear();
+        self.current = Key(i128::MIN);
+    }
+
+    /// `path` must extend the one that was given out last.
+    #[inline]
+    pub(super) fn push(&mut self, path: Path, bound: Cost, prefixes: &Prefixes) {
+        let bound = bound.max(self.current.bound());
+        let key = Key::new(bound, prefixes.length(path.text), self.paths.len());
+        self.paths.push(path);
+        if key.ties_with(self.current) {
+            // It has written nothing more, so its text is still the first.
+            self.tied.push(key);
+        } else {
+            self.heap.push(Reverse(key));
+        }
+    }
+
+    #[inline]
+    pub(super) fn pop(&mut self, prefixes: &mut Prefixes) -> Option<(Path, Cost)> {
+        if self.tied.is_empty() {
+            self.current = self.heap.pop()?.0;
+            self.tied.push(self.current);
+            while let Some(&Reverse(key)) = self.heap.peek()
+                && key.ties_with(self.current)
+            {
+                self.heap.pop();
+                self.tied.push(key);
+            }
+            let text = |key: &Key| self.paths[key.index()].text;
+            self.tied.sort_by(|a, b| prefixes.compare(text(b), text(a)));
+        }
+        let key = self.tied.pop()?;
+        Some((self.paths[key.index()], key.bound()))
+    }
+}

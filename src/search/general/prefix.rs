@@ -1,0 +1,92 @@
+//! The texts that paths have written so far, sharing their beginnings.
+
+use std::cmp::Ordering;
+
+use hashbrown::HashMap;
+
+/// Comparisons of texts longer than this are remembered. Two long texts that differ early and stay
+/// tied would otherwise be walked anew for every character that they gain.
+const LONG_TEXT: u32 = 64;
+
+/// A text in [`Prefixes`]. Two ids may name equal texts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct PrefixId(u32);
+
+impl PrefixId {
+    pub(super) const EMPTY: Self = Self(0);
+}
+
+#[derive(Clone, Copy, Default)]
+struct Link {
+    parent: u32,
+    last: char,
+    length: u32,
+    hash: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Prefixes {
+    links: Vec<Link>,
+    compared: HashMap<(u32, u32), Ordering>,
+}
+
+impl Prefixes {
+    pub(super) fn clear(&mut self) {
+        self.links.clear();
+        self.links.push(Link::default());
+        self.compared.clear();
+    }
+
+    #[inline]
+    pub(super) fn append(&mut self, prefix: PrefixId, last: char) -> PrefixId {
+        let parent = self.links[prefix.0 as usize];
+        let hash = (parent.hash.rotate_left(5) ^ last as u32).wrapping_mul(0x9e37_79b9);
+        self.links.push(Link { parent: prefix.0, last, length: parent.length + 1, hash });
+        PrefixId(self.links.len() as u32 - 1)
+    }
+
+    /// In characters.
+    #[inline]
+    pub(super) fn length(&self, prefix: PrefixId) -> u32 {
+        self.links[prefix.0 as usize].length
+    }
+
+    /// Equal for equal texts.
+    #[inline]
+    pub(super) fn hash(&self, prefix: PrefixId) -> u32 {
+        self.links[prefix.0 as usize].hash
+    }
+
+    /// Shorter texts first, then by code point. Appending the same text to two keeps their order.
+    pub(super) fn compare(&mut self, left: PrefixId, right: PrefixId) -> Ordering {
+        let length = self.length(left);
+        if length != self.length(right) {
+            return length.cmp(&self.length(right));
+        }
+        let mut order = Ordering::Equal;
+        let mut pair = (left.0, right.0);
+        while pair.0 != pair.1 {
+            let (left, right) = (self.links[pair.0 as usize], self.links[pair.1 as usize]);
+            if left.length > LONG_TEXT
+                && let Some(earlier) = self.compared.get(&pair)
+            {
+                order = earlier.then(order);
+                break;
+            }
+            order = left.last.cmp(&right.last).then(order);
+            pair = (left.parent, right.parent);
+        }
+        if length > LONG_TEXT {
+            self.compared.insert((left.0, right.0), order);
+        }
+        order
+    }
+
+    pub(super) fn text(&self, prefix: PrefixId) -> String {
+        let parent = |link: &Link| Some(self.links[link.parent as usize]);
+        let links = std::iter::successors(Some(self.links[prefix.0 as usize]), parent);
+        let reversed: Vec<char> =
+            links.take_while(|link| link.length > 0).map(|l| l.last).collect();
+        reversed.iter().rev().collect()
+    }
+}

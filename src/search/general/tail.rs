@@ -1,0 +1,232 @@
+//! The stages after the word graph, stepped on demand.
+
+use crate::Result;
+use crate::cascade::{Move, Product, SliceId, SliceInterner, Stage, StageState};
+use crate::fst::{ArcIter, Cost, Fst, Label, LabelMask, Properties, StateId};
+use crate::search::outlook::{Outlook, Outlooks};
+
+/// Where all stages of the tail stand. Only the tail that issued it can read it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct TailState(pub(super) u64);
+
+/// One move of the tail.
+#[derive(Clone, Copy)]
+pub(super) struct TailStep {
+    pub(super) state: TailState,
+    /// The cost to go of all stages, and the labels that the first can read.
+    pub(super) outlook: Outlook,
+    pub(super) output: Label,
+    pub(super) cost: Cost,
+}
+
+pub(super) trait Tail {
+    /// A free step to the start.
+    fn start(&mut self) -> TailStep;
+
+    fn final_cost(&mut self, state: TailState) -> Cost;
+
+    /// Visits the moves that read `input`, or for ε those that begin with an ε arc in any stage.
+    /// It may leave out moves after which none of `wanted` can be read.
+    fn moves(
+        &mut self,
+        state: TailState,
+        input: Label,
+        wanted: LabelMask,
+        visit: impl FnMut(TailStep),
+    );
+
+    /// Fails if a stage has misbehaved.
+    fn check(&self) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// A tail of stored, deterministic stages whose states fit into one word together.
+#[derive(Clone)]
+pub(in crate::search) struct PackedTail {
+    stages: Vec<PackedStage>,
+}
+
+#[derive(Clone)]
+struct PackedStage {
+    fst: Fst,
+    outlooks: Outlooks,
+    shift: u32,
+    mask: u64,
+}
+
+impl PackedStage {
+    #[inline]
+    fn state(&self, packed: TailState) -> StateId {
+        StateId::new((packed.0 >> self.shift & self.mask) as u32)
+    }
+}
+
+impl PackedTail {
+    pub(in crate::search) fn new(stages: &[Stage], outlooks: &[Option<Outlooks>]) -> Option<Self> {
+        let mut packed = Vec::new();
+        let mut shift = 0;
+        for (stage, outlooks) in stages.iter().zip(outlooks) {
+            let fst = stage.stored().filter(|fst| fst.is(Properties::DETERMINISTIC))?.clone();
+            let bits = usize::BITS - fst.state_count().leading_zeros();
+            if shift + bits > u64::BITS {
+                return None;
+            }
+            packed.push(PackedStage {
+                fst,
+                outlooks: outlooks.clone()?,
+                shift,
+                mask: (1 << bits) - 1,
+            });
+            shift += bits;
+        }
+        Some(Self { stages: packed })
+    }
+
+    /// The step in which each stage in turn goes to the state that `advance` gives for it.
+    #[inline]
+    fn step(
+        &self,
+        mut advance: impl FnMut(&PackedStage) -> Option<StateId>,
+    ) -> Option<(TailState, Outlook)> {
+        let (mut packed, mut outlook) = (0, Outlook::OPEN);
+        for stage in &self.stages {
+            let state = advance(stage)?;
+            let own = stage.outlooks.of(state);
+            outlook.cost_to_go += own.cost_to_go;
+            if stage.shift == 0 {
+                outlook.next_labels = own.next_labels;
+            }
+            packed |= u64::from(state.number()) << stage.shift;
+        }
+        Some((TailState(packed), outlook))
+    }
+}
+
+impl Tail for &PackedTail {
+    fn start(&mut self) -> TailStep {
+        let start = self.step(|stage| Some(stage.fst.start()));
+        let (state, outlook) = start.unwrap_or((TailState::default(), Outlook::OPEN));
+        TailStep { state, outlook, output: Label::EPSILON, cost: Cost::ZERO }
+    }
+
+    #[inline]
+    fn final_cost(&mut self, state: TailState) -> Cost {
+        self.stages.iter().map(|stage| stage.fst.final_cost(stage.state(state))).sum()
+    }
+
+    #[inline]
+    fn moves(
+        &mut self,
+        state: TailState,
+        input: Label,
+        _: LabelMask,
+        mut visit: impl FnMut(TailStep),
+    ) {
+        if input == Label::EPSILON {
+            return;
+        }
+        let (mut output, mut cost) = (input, Cost::ZERO);
+        let after = self.step(|stage| {
+            if output == Label::EPSILON {
+                return Some(stage.state(state));
+            }
+            let arc = stage.fst.matching_arcs(stage.state(state), output).next()?;
+            (output, cost) = (arc.output, cost + arc.cost);
+            Some(arc.target)
+        });
+        if let Some((state, outlook)) = after {
+            visit(TailStep { state, outlook, output, cost });
+        }
+    }
+}
+
+/// The scratch memory of a [`ProductTail`].
+#[derive(Default)]
+pub(in crate::search) struct TailMemory {
+    product: Product,
+    tuples: SliceInterner<StageState>,
+}
+
+/// Any tail, through the lazy product.
+pub(super) struct ProductTail<'a> {
+    pub(super) stages: &'a [Stage],
+    /// For each stage; without, its costs are not negative.
+    pub(super) outlooks: &'a [Option<Outlooks>],
+    /// Whether to use only the bounds that negative costs make necessary.
+    pub(super) is_blind: bool,
+    pub(super) memory: &'a mut TailMemory,
+}
+
+impl ProductTail<'_> {
+    fn stand_at(&mut self, state: TailState) {
+        let TailMemory { product, tuples } = &mut self.memory;
+        product.stand_at(tuples.get(SliceId::from_index(state.0 as usize)));
+    }
+}
+
+#[inline]
+fn joint_outlook(
+    (stages, outlooks, is_blind): (&[Stage], &[Option<Outlooks>], bool),
+    states: &[StageState],
+) -> Outlook {
+    let mut joint = Outlook::OPEN;
+    for (level, (outlooks, at)) in outlooks.iter().zip(states).enumerate() {
+        let is_used = !is_blind || stages[level].arc_iter().has_negative_costs();
+        if let Some(outlooks) = outlooks.as_ref().filter(|_| is_used) {
+            let own = outlooks.of(at.state);
+            joint.cost_to_go += own.cost_to_go;
+            if level == 0 {
+                joint.next_labels = own.next_labels;
+            }
+        }
+    }
+    joint
+}
+
+impl Tail for ProductTail<'_> {
+    fn start(&mut self) -> TailStep {
+        let TailMemory { product, tuples } = &mut self.memory;
+        tuples.clear();
+        let states = product.start(self.stages);
+        TailStep {
+            state: TailState(tuples.intern(states).index() as u64),
+            outlook: joint_outlook((self.stages, self.outlooks, self.is_blind), states),
+            output: Label::EPSILON,
+            cost: Cost::ZERO,
+        }
+    }
+
+    fn final_cost(&mut self, state: TailState) -> Cost {
+        self.stand_at(state);
+        self.memory.product.final_cost(self.stages)
+    }
+
+    fn moves(
+        &mut self,
+        state: TailState,
+        input: Label,
+        wanted: LabelMask,
+        mut visit: impl FnMut(TailStep),
+    ) {
+        self.stand_at(state);
+        let bounds = (self.stages, self.outlooks, self.is_blind);
+        let TailMemory { product, tuples } = &mut self.memory;
+        let mut on_move = |step: &Move<'_>| {
+            let outlook = joint_outlook(bounds, step.states);
+            if outlook.next_labels.intersects(wanted) {
+                let state = TailState(tuples.intern(step.states).index() as u64);
+                visit(TailStep { state, outlook, output: step.output, cost: step.cost });
+            }
+        };
+        if input == Label::EPSILON {
+            product.epsilon_moves(self.stages, &mut on_move);
+        } else {
+            product.feed(self.stages, 0, input, &mut on_move);
+        }
+    }
+
+    fn check(&self) -> Result<()> {
+        self.memory.product.check_signs(self.stages)
+    }
+}

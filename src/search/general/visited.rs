@@ -1,0 +1,109 @@
+//! Which paths are worth extending, given those that have been.
+
+use std::cmp::Ordering;
+use std::hash::BuildHasher;
+
+use hashbrown::hash_table::Entry;
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+
+use super::frontier::Path;
+use super::prefix::{PrefixId, Prefixes};
+use super::tail::TailState;
+use crate::fst::Cost;
+use crate::search::graph::VertexId;
+
+/// A state of the whole product.
+type Place = (VertexId, TailState);
+
+/// A path that was extended.
+struct Visit {
+    place: Place,
+    text: PrefixId,
+    text_hash: u32,
+    cost: Cost,
+}
+
+/// The paths with distinct texts that were extended from one place.
+struct Crowd {
+    size: usize,
+    /// The last of them in the order of results.
+    worst: (Cost, PrefixId),
+}
+
+#[derive(Default)]
+pub(super) struct Visited {
+    visits: HashTable<Visit>,
+    crowds: HashMap<Place, Crowd>,
+    hasher: DefaultHashBuilder,
+}
+
+impl Visited {
+    pub(super) fn clear(&mut self) {
+        self.visits.clear();
+        self.crowds.clear();
+    }
+
+    /// Whether `path` can lead to one of the best `k` results; if so it counts as visited. It
+    /// cannot if its place was reached as cheaply with the same text, or with `k` better texts.
+    #[inline]
+    pub(super) fn admit(&mut self, path: &Path, k: Option<usize>, prefixes: &mut Prefixes) -> bool {
+        let Some(k) = k else {
+            return self.record(path, prefixes).is_some();
+        };
+        let place = (path.vertex, path.tail);
+        let crowd =
+            self.crowds.entry(place).or_insert(Crowd { size: 0, worst: (path.cost, path.text) });
+        let (worst_cost, worst_text) = crowd.worst;
+        let rank = path.cost.cmp(&worst_cost).then_with(|| prefixes.compare(path.text, worst_text));
+        if crowd.size >= k && rank != Ordering::Less {
+            return false;
+        }
+        if k == 1 {
+            *crowd = Crowd { size: 1, worst: (path.cost, path.text) };
+            return true;
+        }
+        let Some(is_new) = record(&mut self.visits, &self.hasher, path, prefixes) else {
+            return false;
+        };
+        if is_new {
+            crowd.size += 1;
+            if rank == Ordering::Greater {
+                crowd.worst = (path.cost, path.text);
+            }
+        }
+        true
+    }
+
+    fn record(&mut self, path: &Path, prefixes: &mut Prefixes) -> Option<bool> {
+        record(&mut self.visits, &self.hasher, path, prefixes)
+    }
+}
+
+/// Whether the path's text is new at its place; `None` if it is neither new nor cheaper.
+#[inline]
+fn record(
+    visits: &mut HashTable<Visit>,
+    hasher: &DefaultHashBuilder,
+    path: &Path,
+    prefixes: &mut Prefixes,
+) -> Option<bool> {
+    let (place, text_hash) = ((path.vertex, path.tail), prefixes.hash(path.text));
+    let is_same = |visit: &Visit| {
+        (visit.place, visit.text_hash) == (place, text_hash)
+            && prefixes.compare(visit.text, path.text).is_eq()
+    };
+    let rehash = |visit: &Visit| hasher.hash_one((visit.place, visit.text_hash));
+    match visits.entry(hasher.hash_one((place, text_hash)), is_same, rehash) {
+        Entry::Occupied(entry) => {
+            let visit = entry.into_mut();
+            (path.cost < visit.cost).then(|| {
+                visit.cost = path.cost;
+                false
+            })
+        }
+        Entry::Vacant(entry) => {
+            entry.insert(Visit { place, text: path.text, text_hash, cost: path.cost });
+            Some(true)
+        }
+    }
+}

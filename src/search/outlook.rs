@@ -1,0 +1,157 @@
+//! What lies ahead of each state of a stage: a lower bound on the cost of finishing, and the labels
+//! that it can read next. Both ignore flag diacritics, which only ever remove paths.
+
+use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
+
+use crate::Result;
+use crate::fst::{ArcIter, Cost, Edge, Fst, Label, LabelMask, PackedCost, Properties};
+use crate::fst::{ShortestDistances, StateId};
+use crate::storage::{SectionReader, SectionWriter, Table, damaged};
+
+/// Up to this many arcs, φ arcs are expanded to find the bounds, which makes them tight.
+const MOST_EXPANDED_ARCS: usize = 4 << 20;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Outlook {
+    /// Infinite for a dead state.
+    pub(crate) cost_to_go: Cost,
+    /// After any ε and φ arcs; with `LabelMask::END` if the input may end here.
+    pub(crate) next_labels: LabelMask,
+}
+
+impl Outlook {
+    /// What is known of a stage that has no negative costs, without looking at it.
+    pub(crate) const OPEN: Self = Self { cost_to_go: Cost::ZERO, next_labels: LabelMask::ALL };
+}
+
+#[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout)]
+#[repr(C, packed(4))]
+struct StoredOutlook {
+    next_labels: LabelMask,
+    cost_to_go: PackedCost,
+}
+
+/// The outlook of every state of one stage.
+#[derive(Clone)]
+pub(crate) struct Outlooks(Table<StoredOutlook>);
+
+impl Outlooks {
+    /// `None` if there is no bound, because going round some cycle of the stage earns a bonus.
+    pub(super) fn new(fst: &Fst) -> Option<Self> {
+        let costs = costs_to_go(fst)?;
+        let outlooks = next_labels(fst, &costs).into_iter().zip(costs).map(|(labels, cost)| {
+            StoredOutlook { next_labels: labels, cost_to_go: PackedCost::floor(cost) }
+        });
+        Some(Self(outlooks.collect::<Vec<_>>().into()))
+    }
+
+    #[inline]
+    pub(crate) fn of(&self, state: StateId) -> Outlook {
+        let stored = self.0[state.index()];
+        Outlook { cost_to_go: stored.cost_to_go.get(), next_labels: stored.next_labels }
+    }
+
+    pub(super) fn write(outlooks: Option<&Self>, writer: &mut SectionWriter) {
+        writer.table(outlooks.map_or(&[][..], |outlooks| &outlooks.0));
+    }
+
+    pub(super) fn read(reader: &mut SectionReader, fst: &Fst) -> Result<Option<Self>> {
+        match reader.table()? {
+            table if table.is_empty() => Ok(None),
+            table if table.len() == fst.state_count() => Ok(Some(Self(table))),
+            _ => Err(damaged("a stage's bounds do not match its states")),
+        }
+    }
+}
+
+fn costs_to_go(fst: &Fst) -> Option<Vec<Cost>> {
+    let final_costs = || fst.states().map(|state| fst.final_cost(state));
+    let expanded_size = fst.state_count().saturating_mul(fst.symbols().label_bound());
+    let expands = fst.is(Properties::HAS_FALLBACK) && expanded_size <= MOST_EXPANDED_ARCS;
+    let edges = if expands { expanded_edges(fst) } else { relaxed_edges(fst) };
+    let mut costs: Vec<Cost> = final_costs().collect();
+    if ShortestDistances::default().relax(&edges, &mut costs).is_ok() {
+        return Some(costs);
+    }
+    // The cycle may be one that no input can follow, as with a backoff weight above one.
+    let cheapest_end = final_costs().min()?;
+    (!has_negative_step(fst)).then(|| vec![cheapest_end; fst.state_count()])
+}
+
+/// The machine's graph with each φ arc as one that may always be taken.
+pub(super) fn relaxed_edges(fst: &Fst) -> Vec<Edge> {
+    let mut edges = Vec::with_capacity(fst.arc_count());
+    for source in fst.states() {
+        let arcs = fst.arcs(source).map(|arc| (arc.target, arc.cost)).chain(fst.fallback(source));
+        let passable = arcs.filter(|(_, cost)| cost.is_finite());
+        edges.extend(passable.map(|(target, cost)| Edge { source, target, cost }));
+    }
+    edges
+}
+
+/// The machine's graph with the arcs that each state inherits in place of its φ arc.
+fn expanded_edges(fst: &Fst) -> Vec<Edge> {
+    let read = fst.symbols().iter().map(|(label, _)| label);
+    let inputs: Vec<Label> = read.chain([Label::EPSILON, Label::foreign(0)]).collect();
+    let mut edges = Vec::new();
+    for source in fst.states() {
+        let arcs = inputs.iter().flat_map(|&input| fst.matching_arcs(source, input));
+        edges.extend(arcs.map(|arc| Edge { source, target: arc.target, cost: arc.cost }));
+    }
+    edges
+}
+
+/// Whether any state can take an arc at a negative cost, the φ arcs on the way included.
+fn has_negative_step(fst: &Fst) -> bool {
+    let cheapest_arc = |state| fst.arcs(state).map(|arc| arc.cost).min().unwrap_or(Cost::INFINITY);
+    let cheapest_arcs: Vec<Cost> = fst.states().map(cheapest_arc).collect();
+    fst.states().any(|state| {
+        let onward = |&(ancestor, detour): &(StateId, Cost)| {
+            fst.fallback(ancestor).map(|(fallback, cost)| (fallback, detour + cost))
+        };
+        std::iter::successors(Some((state, Cost::ZERO)), onward)
+            .filter(|&(ancestor, detour)| detour + cheapest_arcs[ancestor.index()] < Cost::ZERO)
+            .flat_map(|(ancestor, detour)| {
+                fst.arcs(ancestor).filter(move |arc| detour + arc.cost < Cost::ZERO)
+            })
+            .map(|arc| if arc.input == Label::RHO { None } else { Some(arc.input) })
+            .any(|input| {
+                input.is_none_or(|input| {
+                    fst.matching_arcs(state, input).any(|arc| arc.cost < Cost::ZERO)
+                })
+            })
+    })
+}
+
+fn next_labels(fst: &Fst, costs_to_go: &[Cost]) -> Vec<LabelMask> {
+    let mut labels = vec![LabelMask::EMPTY; fst.state_count()];
+    // Pairs of a state and one that reaches it without reading.
+    let mut silent: Vec<(StateId, StateId)> = Vec::new();
+    for state in fst.states() {
+        let own = &mut labels[state.index()];
+        if fst.final_cost(state).is_finite() {
+            *own |= LabelMask::END;
+        }
+        for arc in fst.arcs(state).filter(|arc| costs_to_go[arc.target.index()].is_finite()) {
+            match arc.input {
+                Label::EPSILON => silent.push((arc.target, state)),
+                Label::RHO => *own |= LabelMask::ALL.without(LabelMask::END),
+                symbol => *own |= LabelMask::of(symbol),
+            }
+        }
+        silent.extend(fst.fallback(state).map(|(fallback, _)| (fallback, state)));
+    }
+    silent.sort_unstable();
+    let mut changed: Vec<StateId> = silent.iter().map(|&(target, _)| target).collect();
+    changed.dedup();
+    while let Some(target) = changed.pop() {
+        let first = silent.partition_point(|&(other, _)| other < target);
+        for &(_, source) in silent[first..].iter().take_while(|&&(other, _)| other == target) {
+            let merged = labels[source.index()] | labels[target.index()];
+            if std::mem::replace(&mut labels[source.index()], merged) != merged {
+                changed.push(source);
+            }
+        }
+    }
+    labels
+}

@@ -10,7 +10,8 @@ use crate::{Error, Result, Tokens};
 /// Builds the minimal deterministic acceptor of a list of words.
 ///
 /// If no word has a count, every word is free. Otherwise a word costs −ln(count / total), where
-/// the counts of equal words are added up and a word without a count has a count of 1.
+/// the counts of equal words are added up. A word with no count, or a count of zero, gets half
+/// that of the rarest other word.
 ///
 /// ```
 /// use phifst::grammar::Lexicon;
@@ -40,8 +41,7 @@ impl Lexicon {
         words.into_iter().fold(self, |lexicon, word| lexicon.entry(word.as_ref(), None))
     }
 
-    /// Adds a word with its count or relative frequency, which must not be negative. A word whose
-    /// counts add up to zero gets half the count of the rarest other word.
+    /// Adds a word with its count or relative frequency, which must not be negative.
     #[must_use]
     pub fn counted_word(self, word: &str, count: f64) -> Self {
         self.entry(word, Some(count))
@@ -56,7 +56,7 @@ impl Lexicon {
     pub(crate) fn entry(mut self, word: &str, count: Option<f64>) -> Self {
         let start = self.text.len();
         self.text.push_str(word);
-        self.entries.push((start..self.text.len(), count.unwrap_or(1.0)));
+        self.entries.push((start..self.text.len(), count.unwrap_or(0.0)));
         self.has_counts |= count.is_some();
         self
     }

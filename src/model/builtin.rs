@@ -1,12 +1,40 @@
-//! The models that are built into the library.
+//! The models that are built into the library, and their files.
 
 use super::Model;
-use crate::Result;
+use super::manifest::{self, Folder};
+use crate::formats::text::TextFile;
+use crate::{Error, Result};
 
-pub(crate) fn names() -> Vec<&'static str> {
-    Vec::new()
+macro_rules! embedded {
+    ($($name:literal),*) => {
+        [$(($name, include_bytes!(concat!("../../grammars/", $name)))),*]
+    };
 }
 
-pub(crate) fn load(_name: &str) -> Option<Result<Model>> {
-    None
+static MANIFESTS: [(&str, &[u8]); 2] = embedded!["en.toml", "early-modern-en.toml"];
+/// What any manifest can name as `builtin:NAME`.
+static FILES: [(&str, &[u8]); 4] =
+    embedded!["en-words.txt", "en.rules", "early-modern-en.rules", "historical-de.rules"];
+
+pub(crate) fn names() -> Vec<&'static str> {
+    MANIFESTS.iter().map(|(file_name, _)| model_name(file_name)).collect()
+}
+
+pub(crate) fn load(name: &str) -> Option<Result<Model>> {
+    let &(file_name, bytes) =
+        MANIFESTS.iter().find(|(file_name, _)| model_name(file_name) == name)?;
+    let file = TextFile::from_bytes(file_name, bytes, None);
+    Some(file.and_then(|file| manifest::read(&file, Folder::Builtin)))
+}
+
+pub(super) fn file(name: &str) -> Result<TextFile> {
+    let (_, bytes) = FILES.iter().find(|&&(known, _)| known == name).ok_or_else(|| {
+        let known = FILES.map(|(known, _)| known).join(", ");
+        Error::invalid(format!("there is no built-in file {name:?}; there are {known}"))
+    })?;
+    TextFile::from_bytes(format!("builtin:{name}"), bytes, None)
+}
+
+fn model_name(file_name: &str) -> &str {
+    file_name.trim_end_matches(".toml")
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::fields::{Separator, is_number};
 use super::{COLUMNS_HINT, Column, ListOptions, Row};
+use crate::formats::text::quoted;
 use crate::{Error, Result};
 
 /// How many lines, spread over the file, decide its layout. Every line is then held to it.
@@ -84,7 +85,7 @@ impl Layout {
             (_, Some(count)) if !is_number(&count) => "has no count, but others do".to_owned(),
             (Some(word), count) => return Ok((word, count)),
         };
-        Err(Error::invalid(format!("the line {:?} {cause}; correct it, or {COLUMNS_HINT}", line)))
+        Err(Error::invalid(format!("{} {cause}; correct it, or {COLUMNS_HINT}", quoted(line))))
     }
 }
 
@@ -133,8 +134,7 @@ fn named_columns(rows: &[Row], separator: Separator) -> Option<(usize, Vec<Colum
         lines.take_while(|fields| fields.len() < 2 || !fields.iter().any(|f| is_number(f)));
     let mut candidates = titles.map(|fields| Vec::from_iter(fields.iter().map(column))).enumerate();
     candidates.find(|(_, columns)| {
-        let has_one = |wanted| columns.iter().filter(|&&column| column == wanted).count() == 1;
-        has_one(Column::Word) && has_one(Column::Count)
+        Column::Word.times_in(columns) == 1 && Column::Count.times_in(columns) == 1
     })
 }
 
@@ -153,6 +153,6 @@ fn guess_columns(sample: &[Row], separator: Separator) -> Result<Vec<Column>> {
         return Ok(if last > first { columns.collect() } else { columns.rev().collect() });
     }
     let (number, line) = sample[0];
-    let cause = format!("it is not clear what the fields of {line:?} are; {COLUMNS_HINT}");
+    let cause = format!("it is not clear what the fields of {} are; {COLUMNS_HINT}", quoted(line));
     Err(Error::invalid(cause).at_line(number))
 }

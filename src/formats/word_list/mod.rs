@@ -20,6 +20,21 @@ pub(crate) enum Column {
     Skip,
 }
 
+impl Column {
+    /// `columns`, if they make sense together.
+    pub(crate) fn check(columns: Vec<Self>) -> Result<Vec<Self>> {
+        if Self::Word.times_in(&columns) == 1 && Self::Count.times_in(&columns) <= 1 {
+            Ok(columns)
+        } else {
+            Err(Error::invalid("`columns` must have one \"word\" and at most one \"count\""))
+        }
+    }
+
+    fn times_in(self, columns: &[Self]) -> usize {
+        columns.iter().filter(|&&column| column == self).count()
+    }
+}
+
 /// What is known about a list. The rest is found out from its lines.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ListOptions {

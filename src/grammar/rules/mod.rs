@@ -42,6 +42,13 @@ impl Rules {
         Ok(Self { rules: parse::rules(text, prepare)? })
     }
 
+    /// These rules and `more`, all applying side by side.
+    #[must_use]
+    pub fn joined(mut self, more: Self) -> Self {
+        self.rules.extend(more.rules);
+        self
+    }
+
     /// The transducer. It copies the symbols that no rule mentions.
     pub fn build(&self) -> Result<Fst> {
         self.build_with(Edits::default())

@@ -1,0 +1,75 @@
+//! Where the files that a manifest names are found.
+
+use std::path::Path;
+
+use serde::Deserialize;
+
+use super::table::Table;
+use crate::formats::Encoding;
+use crate::formats::text::TextFile;
+use crate::{Error, ErrorKind, Result};
+
+const BUILTIN_PREFIX: &str = "builtin:";
+
+/// Where a manifest's relative paths start.
+#[derive(Clone, Copy)]
+pub(in crate::model) enum Folder<'a> {
+    Disk(&'a Path),
+    #[cfg(feature = "builtin")]
+    Builtin,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected a path in quotes, or a list of them")]
+enum Paths {
+    One(String),
+    Many(Vec<String>),
+}
+
+impl<'a> Folder<'a> {
+    pub(super) fn path(self) -> &'a Path {
+        match self {
+            Self::Disk(path) => path,
+            #[cfg(feature = "builtin")]
+            Self::Builtin => Path::new(""),
+        }
+    }
+
+    /// The text files that `key` names: none if the key is absent.
+    pub(super) fn take_files(
+        self,
+        table: &mut Table,
+        key: &'static str,
+        encoding: Option<Encoding>,
+    ) -> Result<Vec<TextFile>> {
+        let open_all = |paths| match paths {
+            Paths::One(path) => Ok(vec![self.open(&path, encoding)?]),
+            Paths::Many(paths) => paths.iter().map(|path| self.open(path, encoding)).collect(),
+        };
+        Ok(table.take_with(key, open_all)?.unwrap_or_default())
+    }
+
+    fn open(self, path: &str, encoding: Option<Encoding>) -> Result<TextFile> {
+        match (self, path.strip_prefix(BUILTIN_PREFIX)) {
+            (_, Some(name)) => builtin_file(name),
+            (Self::Disk(folder), None) => {
+                TextFile::open(folder.join(path), encoding).map_err(blame_manifest)
+            }
+            #[cfg(feature = "builtin")]
+            (Self::Builtin, None) => builtin_file(path),
+        }
+    }
+}
+
+/// A file that cannot be opened is the fault of the line that names it.
+pub(super) fn blame_manifest(error: Error) -> Error {
+    if error.kind() == ErrorKind::Io { Error::new(ErrorKind::Io, error) } else { error }
+}
+
+#[cfg(feature = "builtin")]
+use crate::model::builtin::file as builtin_file;
+
+#[cfg(not(feature = "builtin"))]
+fn builtin_file(name: &str) -> Result<TextFile> {
+    Err(Error::invalid(format!("{BUILTIN_PREFIX}{name} needs the `builtin` feature of phifst")))
+}

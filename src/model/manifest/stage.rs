@@ -1,0 +1,290 @@
+//! One `[[stage]]` of a manifest.
+
+use serde::Deserialize;
+
+use super::files::{Folder, blame_manifest};
+use super::table::Table;
+use crate::formats::text::TextFile;
+use crate::formats::word_list::{self, Column, ListOptions};
+use crate::formats::{self, ReadOptions, StageFile};
+use crate::fst::{Cost, Fst, Properties};
+use crate::grammar::{Editor, Lexicon, Ngram, Rules};
+use crate::model::TextHandling;
+use crate::{Error, Result, Tokens};
+
+const DEFAULT_ORDER: usize = 5;
+
+pub(super) struct Stage {
+    line: usize,
+    name: Option<String>,
+    scale: Option<f64>,
+    source: Source,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Type {
+    Machine,
+    Words,
+    Editor,
+    Rules,
+    Ngram,
+}
+
+enum Source {
+    Machine(StageFile),
+    Words(WordLists),
+    Editor(EditorSource),
+    Rules(Vec<TextFile>),
+    Ngram { order: usize, words: WordLists, texts: Vec<TextFile> },
+}
+
+struct WordLists {
+    files: Vec<TextFile>,
+    options: ListOptions,
+}
+
+/// An editor, and those of its parts that wait for the text handling.
+struct EditorSource {
+    editor: Editor,
+    alphabet: Option<String>,
+    rewrites: Vec<(String, String, f64)>,
+    rules: Vec<TextFile>,
+}
+
+/// What a stage must know about the rest of its model.
+pub(super) struct Surroundings<'a> {
+    pub(super) text: TextHandling,
+    pub(super) tokens: Tokens,
+    pub(super) later: &'a [(String, Fst)],
+}
+
+impl Stage {
+    pub(super) fn parse(mut table: Table, folder: Folder, tokens: Option<Tokens>) -> Result<Self> {
+        let line = table.line();
+        let (name, scale) = (table.take("name")?, table.take_with("scale", super::finite)?);
+        let source = Source::parse(table, folder, tokens).map_err(|error| error.at_line(line))?;
+        Ok(Self { line, name, scale, source })
+    }
+
+    /// The kind of symbols in the stage's file, if it is a machine.
+    pub(super) fn machine_tokens(&self) -> Option<Tokens> {
+        match &self.source {
+            Source::Machine(file) => Some(file.tokens),
+            _ => None,
+        }
+    }
+
+    /// The stage's machine with its name; several for a file that holds several.
+    pub(super) fn build(self, surroundings: &Surroundings) -> Result<Vec<(String, Fst)>> {
+        let at_stage = |error: Error| error.at_line(self.line);
+        let mut machines = self.source.build(surroundings).map_err(at_stage)?;
+        let is_single = machines.len() == 1;
+        for (name, machine) in &mut machines {
+            if let Some(given) = &self.name {
+                *name = if is_single { given.clone() } else { format!("{given}: {name}") };
+            }
+            if let Some(scale) = self.scale {
+                *machine = machine.scaled(scale).map_err(at_stage)?;
+            }
+        }
+        Ok(machines)
+    }
+}
+
+impl Source {
+    fn parse(mut table: Table, folder: Folder, tokens: Option<Tokens>) -> Result<Self> {
+        let kind = table.take("type")?.ok_or_else(|| {
+            Error::invalid("a stage needs a `type`: machine, words, editor, rules or ngram")
+        })?;
+        let source = match kind {
+            Type::Machine => return read_machine(table, folder, tokens).map(Self::Machine),
+            Type::Words => Self::Words(WordLists::parse(&mut table, folder, "file")?.0),
+            Type::Editor => Self::Editor(EditorSource::parse(&mut table, folder)?),
+            Type::Rules => {
+                let encoding = table.take("encoding")?;
+                Self::Rules(folder.take_files(&mut table, "file", encoding)?)
+            }
+            Type::Ngram => {
+                let (words, encoding) = WordLists::parse(&mut table, folder, "words")?;
+                let texts = folder.take_files(&mut table, "text", encoding)?;
+                Self::Ngram { order: table.take("order")?.unwrap_or(DEFAULT_ORDER), words, texts }
+            }
+        };
+        table.finish()?;
+        match &source {
+            Self::Words(WordLists { files, .. }) | Self::Rules(files) if files.is_empty() => {
+                Err(missing("`file`"))
+            }
+            Self::Ngram { words, texts, .. } if words.files.is_empty() && texts.is_empty() => {
+                Err(missing("`words` or `text`"))
+            }
+            _ => Ok(source),
+        }
+    }
+
+    fn build(self, surroundings: &Surroundings) -> Result<Vec<(String, Fst)>> {
+        let (name, machine) = match self {
+            Self::Machine(file) => return Ok(file.stages),
+            Self::Words(lists) => ("words", lists.lexicon(surroundings)?),
+            Self::Editor(source) => ("editor", source.build(surroundings)?),
+            Self::Rules(files) => ("rules", surroundings.rules(&files)?.build()?),
+            Self::Ngram { order, words, texts } => {
+                ("ngram", ngram(order, &words, &texts, surroundings)?)
+            }
+        };
+        Ok(vec![(name.to_owned(), machine)])
+    }
+}
+
+fn missing(keys: &str) -> Error {
+    Error::invalid(format!("this stage needs {keys}"))
+}
+
+fn read_machine(mut table: Table, folder: Folder, tokens: Option<Tokens>) -> Result<StageFile> {
+    let path: String = table.take("file")?.ok_or_else(|| missing("`file`"))?;
+    let mut options = table.rest::<ReadOptions>()?.relative_to(folder.path());
+    options.tokens = options.tokens.or(tokens);
+    let mut file =
+        formats::read_stages(&folder.path().join(&path), &options).map_err(blame_manifest)?;
+    // The name is stored in the compiled model, which should not depend on where it was made.
+    if let [(name, _)] = &mut file.stages[..] {
+        *name = path;
+    }
+    Ok(file)
+}
+
+/// Each word of the lists counts once, and so does each line of the texts; in a model of
+/// characters, each word of the texts.
+fn ngram(
+    order: usize,
+    lists: &WordLists,
+    texts: &[TextFile],
+    around: &Surroundings,
+) -> Result<Fst> {
+    let mut items: Vec<_> = lists.entries(around)?.into_iter().map(|(word, _)| word).collect();
+    items.sort_unstable();
+    items.dedup();
+    for text in texts.iter().map(TextFile::text) {
+        let prepare = |item| around.prepare(item);
+        if around.tokens == Tokens::Words {
+            items.extend(text.lines().filter(|line| !line.trim().is_empty()).map(prepare));
+        } else {
+            items.extend(text.split_whitespace().map(prepare));
+        }
+    }
+    Ngram::new(order).tokens(around.tokens).build(items).map_err(Error::invalid)
+}
+
+impl WordLists {
+    /// The lists under `key`, and the stage's encoding.
+    fn parse(
+        table: &mut Table,
+        folder: Folder,
+        key: &'static str,
+    ) -> Result<(Self, Option<formats::Encoding>)> {
+        let encoding = table.take("encoding")?;
+        let files = folder.take_files(table, key, encoding)?;
+        let columns = table.take_with("columns", Column::check)?;
+        let options = ListOptions { columns, header: table.take("header")? };
+        Ok((Self { files, options }, encoding))
+    }
+
+    fn entries(&self, surroundings: &Surroundings) -> Result<Vec<(String, Option<f64>)>> {
+        let mut entries = Vec::new();
+        for file in &self.files {
+            entries.append(&mut word_list::read_with(file, &self.options)?);
+        }
+        for (word, _) in &mut entries {
+            let prepared = surroundings.text.prepare(word);
+            if prepared.text() != word {
+                *word = prepared.text().to_owned();
+            }
+        }
+        Ok(entries)
+    }
+
+    fn lexicon(&self, surroundings: &Surroundings) -> Result<Fst> {
+        let entries = self.entries(surroundings)?.into_iter();
+        let lexicon = Lexicon::new().tokens(surroundings.tokens);
+        entries.fold(lexicon, |lexicon, (word, count)| lexicon.entry(&word, count)).build()
+    }
+}
+
+impl EditorSource {
+    fn parse(table: &mut Table, folder: Folder) -> Result<Self> {
+        let mut editor = table.set("max-edits", Editor::new(), Editor::max_edits)?;
+        for (key, method) in [
+            ("insert", Editor::insert as fn(Editor, f64) -> Editor),
+            ("delete", Editor::delete),
+            ("substitute", Editor::substitute),
+            ("transpose", Editor::transpose),
+            ("change-cost", Editor::change_cost),
+            ("start-cost", Editor::start_cost),
+        ] {
+            if let Some(cost) = table.take_with(key, checked_cost)? {
+                editor = method(editor, cost);
+            }
+        }
+        let rewrites = table.take_tables("rewrites")?.into_iter().map(parse_rewrite);
+        let (rewrites, encoding) = (rewrites.collect::<Result<_>>()?, table.take("encoding")?);
+        let rules = folder.take_files(table, "rules", encoding)?;
+        Ok(Self { editor, alphabet: table.take("alphabet")?, rewrites, rules })
+    }
+
+    fn build(self, surroundings: &Surroundings) -> Result<Fst> {
+        let mut editor = self.editor.rules(surroundings.rules(&self.rules)?);
+        if surroundings.tokens == Tokens::Words && !self.rewrites.is_empty() {
+            return Err(not_for_words("`rewrites`"));
+        }
+        for (from, to, cost) in &self.rewrites {
+            editor = editor.rewrite(&surroundings.prepare(from), &surroundings.prepare(to), *cost);
+        }
+        editor = match &self.alphabet {
+            Some(alphabet) => editor.alphabet(&surroundings.prepare(alphabet)),
+            None => surroundings.readers().fold(editor, Editor::alphabet_of),
+        };
+        editor.build().map_err(Error::invalid)
+    }
+}
+
+fn parse_rewrite(mut table: Table) -> Result<(String, String, f64)> {
+    let line = table.line();
+    let parts = (table.take("from")?, table.take("to")?, table.take_with("cost", checked_cost)?);
+    table.finish()?;
+    match parts {
+        (Some(from), Some(to), Some(cost)) => Ok((from, to, cost)),
+        _ => Err(Error::invalid("a rewrite needs `from`, `to` and `cost`").at_line(line)),
+    }
+}
+
+fn checked_cost(cost: f64) -> Result<f64> {
+    Cost::new(cost).map(|_| cost)
+}
+
+fn not_for_words(what: &str) -> Error {
+    Error::invalid(format!("{what} work on characters, but the tokens of this model are words"))
+}
+
+impl Surroundings<'_> {
+    /// `text` as the cascade would read it.
+    fn prepare(&self, text: &str) -> String {
+        self.text.prepare(text).text().to_owned()
+    }
+
+    fn rules(&self, files: &[TextFile]) -> Result<Rules> {
+        if self.tokens == Tokens::Words && !files.is_empty() {
+            return Err(not_for_words("rules"));
+        }
+        let mut parsed =
+            files.iter().map(|file| formats::rules::read(file, &|text| self.prepare(text)));
+        parsed.try_fold(Rules::default(), |all, more| Ok(all.joined(more?)))
+    }
+
+    /// The next stage, and those after it for as long as ρ arcs may pass symbols on to them.
+    fn readers(&self) -> impl Iterator<Item = &Fst> {
+        let machines = self.later.iter().map(|(_, machine)| machine);
+        let open = machines.clone().take_while(|machine| machine.is(Properties::HAS_RHO)).count();
+        machines.take(open + 1)
+    }
+}

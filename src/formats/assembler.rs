@@ -17,6 +17,10 @@ pub(super) const EPSILON_NAMES: [&str; 4] = ["@0@", "<eps>", "<epsilon>", "@_EPS
 pub(super) const ESCAPES: [(&str, &str); 3] =
     [("@_SPACE_@", " "), ("@_TAB_@", "\t"), ("@_COLON_@", ":")];
 
+/// What a state or an arc takes on its way into a machine: the builder's draft, with room to grow
+/// and to be sorted, and the finished record.
+pub(super) const BYTES_PER_ITEM: usize = 128;
+
 /// What one side of an arc says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Symbol {
@@ -24,8 +28,6 @@ pub(super) enum Symbol {
     Plain(Label),
     Flag(Label),
     Phi,
-    /// φ in a machine that uses the label of ε for it.
-    PhiOrEpsilon,
     Rho,
     /// Any symbol outside the machine's alphabet, copied.
     Identity,
@@ -41,41 +43,33 @@ impl Symbol {
 pub(super) struct Assembler<'a> {
     pub(super) builder: FstBuilder,
     pub(super) options: &'a ReadOptions,
-    alphabet_is_closed: bool,
-    has_fallback: bool,
+    /// In OpenGrm's models an arc with ε on both sides is the φ arc.
+    epsilon_is_phi: bool,
+    has_rho: bool,
+    has_unknown: bool,
 }
 
 impl<'a> Assembler<'a> {
     /// An assembler with states numbered from 0. Both counts must have been held against the size
     /// of the file.
     pub(super) fn new(options: &'a ReadOptions, states: usize, arcs: usize) -> Result<Self> {
-        // The builder's drafts, with room to grow and to be sorted, and the finished arrays.
-        const BYTES_PER_ITEM: usize = 128;
         ensure_memory(states.saturating_add(arcs).saturating_mul(BYTES_PER_ITEM))?;
         let mut builder = FstBuilder::new();
         builder.inherit_final_costs(options.inherit_final.unwrap_or(true));
         for _ in 0..states {
             builder.add_state();
         }
-        Ok(Self { builder, options, alphabet_is_closed: false, has_fallback: false })
+        let phi = options.phi.as_deref();
+        let epsilon_is_phi = phi.is_some_and(|phi| phi == "0" || is_epsilon(phi, options));
+        Ok(Self { builder, options, epsilon_is_phi, has_rho: false, has_unknown: false })
     }
 
     /// The meaning of the symbol spelled `name`. An ordinary one joins the machine's alphabet.
     pub(super) fn symbol(&mut self, name: &str) -> Symbol {
-        let is = |option: &Option<String>| option.as_deref() == Some(name);
-        if name.is_empty() || EPSILON_NAMES.contains(&name) || is(&self.options.epsilon) {
-            return if is(&self.options.phi) { Symbol::PhiOrEpsilon } else { Symbol::EPSILON };
-        }
-        match name {
-            _ if name == PHI || is(&self.options.phi) => Symbol::Phi,
-            _ if name == RHO || is(&self.options.rho) => Symbol::Rho,
-            IDENTITY => Symbol::Identity,
-            UNKNOWN => Symbol::Unknown,
-            _ => match self.builder.flag(name) {
-                Some(flag) => Symbol::Flag(flag),
-                None => Symbol::Plain(self.builder.symbol(&unescape(name))),
-            },
-        }
+        special_symbol(name, self.options).unwrap_or_else(|| match self.builder.flag(name) {
+            Some(flag) => Symbol::Flag(flag),
+            None => Symbol::Plain(self.builder.symbol(&unescape(name))),
+        })
     }
 
     pub(super) fn add_arc(
@@ -85,27 +79,27 @@ impl<'a> Assembler<'a> {
         cost: Cost,
         target: StateId,
     ) -> Result<()> {
-        use Symbol::{Flag, Identity, Phi, PhiOrEpsilon, Plain, Rho, Unknown};
-        self.alphabet_is_closed |= [input, output].iter().any(|s| matches!(s, Identity | Unknown));
-        if matches!((input, output), (Phi | PhiOrEpsilon, Phi | PhiOrEpsilon | Symbol::EPSILON)) {
-            self.has_fallback = true;
+        use Symbol::{Flag, Identity, Phi, Plain, Rho, Unknown};
+        self.has_rho |= input == Rho;
+        self.has_unknown |= [input, output].iter().any(|side| matches!(side, Identity | Unknown));
+        let is_phi = input == Phi || (self.epsilon_is_phi && input == Symbol::EPSILON);
+        if is_phi && matches!(output, Phi | Symbol::EPSILON) {
             return self.builder.set_fallback(source, target, cost);
         }
         let written = match output {
             Plain(label) => label,
             // As in HFST and foma, a flag acts on the side that is read.
-            Flag(_) | PhiOrEpsilon => Label::EPSILON,
+            Flag(_) => Label::EPSILON,
             Identity if input == Identity => Label::RHO,
             Rho => Label::RHO,
             Identity | Unknown => self.builder.symbol(UNKNOWN),
             Phi => return Err(Error::invalid("only a φ arc can have φ as its output")),
         };
         let arc = match input {
-            Plain(Label::EPSILON) | PhiOrEpsilon | Flag(_) if written == Label::RHO => {
+            Symbol::EPSILON | Flag(_) if written == Label::RHO => {
                 return Err(Error::invalid("an arc that reads ε has no symbol for ρ to copy"));
             }
             Plain(label) => Arc::new(label, written, cost, target),
-            PhiOrEpsilon => Arc::new(Label::EPSILON, written, cost, target),
             Rho | Identity | Unknown => Arc::new(Label::RHO, written, cost, target),
             Flag(flag) => Arc::new(Label::EPSILON, flag, cost, self.writing(written, target)),
             Phi => return Err(Error::invalid("a φ arc cannot write a symbol")),
@@ -124,8 +118,18 @@ impl<'a> Assembler<'a> {
         state
     }
 
+    /// Whether the meaning of some arc depends on the machine's whole alphabet.
+    pub(super) fn has_unknown(&self) -> bool {
+        self.has_unknown
+    }
+
     pub(super) fn finish(mut self) -> Result<Fst> {
-        if self.alphabet_is_closed {
+        if self.has_unknown {
+            if self.has_rho {
+                return Err(Error::invalid(
+                    "a machine may have ρ arcs or identity and unknown symbols, but not both",
+                ));
+            }
             let symbols = self.builder.symbols_mut().iter().filter(|&(_, name)| name != UNKNOWN);
             let alphabet: Vec<_> = symbols.map(|(label, _)| label).collect();
             self.builder.close_alphabet(alphabet);
@@ -134,7 +138,30 @@ impl<'a> Assembler<'a> {
     }
 }
 
-fn unescape(name: &str) -> Cow<'_, str> {
+fn is_epsilon(name: &str, options: &ReadOptions) -> bool {
+    name.is_empty() || EPSILON_NAMES.contains(&name) || options.epsilon.as_deref() == Some(name)
+}
+
+fn special_symbol(name: &str, options: &ReadOptions) -> Option<Symbol> {
+    // A number in these options is that of a label, never the name of a symbol.
+    let is =
+        |label: &Option<String>| label.as_deref() == Some(name) && name.parse::<i64>().is_err();
+    match name {
+        _ if is_epsilon(name, options) => Some(Symbol::EPSILON),
+        _ if name == PHI || is(&options.phi) => Some(Symbol::Phi),
+        _ if name == RHO || is(&options.rho) => Some(Symbol::Rho),
+        _ if name == IDENTITY || options.unknown.as_deref() == Some(name) => Some(Symbol::Identity),
+        UNKNOWN => Some(Symbol::Unknown),
+        _ => None,
+    }
+}
+
+/// Whether a reader takes `name` for an ordinary symbol of just that name.
+pub(super) fn reads_as_itself(name: &str) -> bool {
+    special_symbol(name, &ReadOptions::default()).is_none() && unescape(name) == name
+}
+
+pub(super) fn unescape(name: &str) -> Cow<'_, str> {
     match name {
         "<space>" | "<SPACE>" => " ".into(),
         _ if name.contains("@_") => {

@@ -1,4 +1,4 @@
-//! Getting a file's bytes, through gzip if need be, and taking binary data apart.
+//! Getting a file's bytes, through gzip if need be, within bounds.
 
 use std::fs::File;
 use std::io::{self, Read};

@@ -10,7 +10,7 @@ use crate::Tokens;
 /// How to read stage files. The same settings are flags of the program and keys of a manifest.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::Args), command(about = None, long_about = None))]
-#[serde(default, rename_all = "kebab-case")]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub(crate) struct ReadOptions {
     /// Encoding of text that is not Unicode, such as windows-1252
     #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
@@ -49,6 +49,10 @@ pub(crate) struct ReadOptions {
     #[cfg_attr(feature = "cli", arg(long, value_name = "LABEL", allow_negative_numbers = true))]
     #[serde(deserialize_with = "name_or_number")]
     pub(crate) rho: Option<String>,
+
+    /// Symbol of the arcs that read any symbol outside the machine's alphabet, such as '<unk>'
+    #[cfg_attr(feature = "cli", arg(long, value_name = "SYMBOL"))]
+    pub(crate) unknown: Option<String>,
 
     /// Whether a state inherits a final cost through its failure arc [default: true]
     #[cfg_attr(feature = "cli", arg(long, value_name = "BOOL"))]

@@ -2,22 +2,99 @@
 
 use std::path::Path;
 
+use super::cursor::Cursor;
+use super::openfst::Tables;
 use super::text::TextFile;
-use super::{ReadOptions, att, bytes};
-use crate::fst::Fst;
-use crate::{Result, Tokens};
+use super::{ReadOptions, arpa, att, bytes, foma, hfst, openfst};
+use crate::fst::{ArcIter, Fst, only_char};
+use crate::{Error, Result, Tokens};
 
-/// The stages that one file holds: two for a speller archive, and otherwise one.
+/// The stages that one file holds. A speller archive has two, and a foma stack any number.
 #[derive(Clone, Debug)]
 pub(crate) struct StageFile {
     pub(crate) stages: Vec<(String, Fst)>,
     pub(crate) tokens: Tokens,
+    /// An ARPA model whose words all have one letter may be one of words all the same.
+    may_be_words: bool,
 }
+
+impl StageFile {
+    /// The stages for a model that has no others. If the file may be a model of characters or of
+    /// words, it then serves as both: `a b` costs what `ab` does.
+    pub(crate) fn alone(mut self) -> Result<Self> {
+        for (_, fst) in self.stages.iter_mut().filter(|_| self.may_be_words) {
+            *fst = arpa::passing_spaces(fst)?;
+        }
+        Ok(self)
+    }
+}
+
+/// Files that people may take for stage files, by their magic numbers, and what to do with them.
+const UNREADABLE: [(&[u8], &str); 8] = [
+    (&openfst::ARCHIVE_MAGICS[0], "an OpenFst archive; take its machines out with farextract"),
+    (&openfst::ARCHIVE_MAGICS[1], "an OpenFst archive; take its machines out with farextract"),
+    (b"mmap lm http", "a KenLM binary model; give the ARPA file that it was built from"),
+    (b"LTTB", "an lttoolbox binary; write it as AT&T text with lt-print"),
+    (b"\xfd7zXZ\0", "compressed with xz; decompress it, or use gzip"),
+    (b"BZh91AY", "compressed with bzip2; decompress it, or use gzip"),
+    (b"\x28\xb5\x2f\xfd", "compressed with zstd; decompress it, or use gzip"),
+    (b"version https://git-lfs", "a Git LFS pointer; fetch its content with git lfs pull"),
+];
 
 /// Reads a machine in any of the formats, compressed with gzip or not.
 pub(crate) fn read_stages(path: &Path, options: &ReadOptions) -> Result<StageFile> {
     let name = path.display().to_string();
-    let file = TextFile::decode(name.clone(), bytes::read_file(path)?, options.encoding)?;
-    let fst = att::read(&file, options).map_err(|error| error.in_file(path))?;
-    Ok(StageFile { stages: vec![(name, fst)], tokens: options.tokens.unwrap_or_default() })
+    parse(name, bytes::read_file(path)?, options).map_err(|error| error.in_file(path))
+}
+
+fn parse(name: String, bytes: Vec<u8>, options: &ReadOptions) -> Result<StageFile> {
+    if let Some((_, what)) = UNREADABLE.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+        return Err(Error::invalid(format!("the file is {what}")));
+    }
+    let of = |stages, tokens| StageFile {
+        stages,
+        tokens: options.tokens.unwrap_or(tokens),
+        may_be_words: false,
+    };
+    if bytes.starts_with(hfst::ZIP_MAGIC) {
+        return Ok(of(hfst::read_speller(&bytes, options)?, Tokens::Characters));
+    } else if bytes.starts_with(foma::MAGIC) {
+        return Ok(of(numbered(name, foma::read(&bytes, options)?), Tokens::Characters));
+    } else if hfst::recognizes(&bytes) {
+        return Ok(of(vec![(name, hfst::read(&bytes, options)?)], Tokens::Characters));
+    }
+    let fst = if bytes.starts_with(&openfst::MAGIC) {
+        openfst::read(&mut Cursor::new(&bytes), Tables::PerSide, options)?
+    } else {
+        let file = TextFile::decode(name.clone(), bytes, options.encoding)?;
+        if arpa::recognizes(&file) {
+            let (fst, tokens) = arpa::read(&file, options)?;
+            let is_guessed = options.tokens.is_none() && tokens == Tokens::Characters;
+            let may_be_words = is_guessed && fst.symbols().label(" ").is_none();
+            return Ok(StageFile { stages: vec![(name, fst)], tokens, may_be_words });
+        }
+        att::read(&file, options)?
+    };
+    let tokens = if reads_words(&fst, options) { Tokens::Words } else { Tokens::Characters };
+    Ok(of(vec![(name, fst)], tokens))
+}
+
+fn numbered(name: String, machines: Vec<Fst>) -> Vec<(String, Fst)> {
+    let is_alone = machines.len() == 1;
+    let name = |number| if is_alone { name.clone() } else { format!("{name}#{number}") };
+    (1..).map(name).zip(machines).collect()
+}
+
+/// Whether the machine has a vocabulary, not an alphabet: it reads no space, and most of what it
+/// reads are words of several letters. A few of those could be digraphs, but not in a machine
+/// whose φ label has to be named, which is a language model.
+fn reads_words(fst: &Fst, options: &ReadOptions) -> bool {
+    const SMALLEST_VOCABULARY: usize = 100;
+    let mut is_read = vec![false; fst.symbols().label_bound()];
+    fst.all_arcs().iter().for_each(|arc| is_read[arc.input.index()] = true);
+    let read = || fst.symbols().iter().filter(|(label, _)| is_read[label.index()]);
+    let is_word = |name: &str| only_char(name).is_none() && name.starts_with(char::is_alphanumeric);
+    let words = read().filter(|(_, name)| is_word(name)).count();
+    let is_large = words >= SMALLEST_VOCABULARY || options.phi.is_some();
+    is_large && 2 * words > read().count() && read().all(|(_, name)| !name.contains(' '))
 }

@@ -19,6 +19,7 @@ pub use arc::{Arc, ArcIter, StateId};
 pub use builder::FstBuilder;
 pub use cost::Cost;
 pub use machine::Fst;
+pub use project::Side;
 pub use symbols::{Label, SymbolTable};
 
 pub(crate) use cost::PackedCost;
@@ -27,4 +28,5 @@ pub(crate) use distance::{Edge, NegativeCycle, ShortestDistances};
 pub(crate) use flag::{FeatureId, Flag, FlagTable, FlagValue};
 pub(crate) use machine::{Properties, StoredArc};
 pub(crate) use minimal::{Branch, MinimalAcceptor, StringSet};
+pub(crate) use project::ArcBudget;
 pub(crate) use symbols::{LabelMask, only_char};

@@ -1,5 +1,6 @@
 //! The names of character encodings.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
 
@@ -10,6 +11,13 @@ use crate::{Error, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
 #[serde(try_from = "String")]
 pub struct Encoding(pub(super) &'static encoding_rs::Encoding);
+
+impl Encoding {
+    /// A name within a binary file, where only encodings that extend ASCII occur.
+    pub(in crate::formats) fn decode_name(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
+        self.0.output_encoding().decode_without_bom_handling_and_without_replacement(bytes)
+    }
+}
 
 impl FromStr for Encoding {
     type Err = Error;

@@ -1,0 +1,216 @@
+//! HFST's optimized-lookup format.
+//!
+//! A state is an address in one of two tables, and the entry there says whether it is final. In
+//! the transition table its arcs follow that entry. In the index table, the entry `1 + symbol`
+//! places further on points to its arcs for that symbol, if it bears the symbol's number: states
+//! are interleaved. Flag diacritics are filed under ε.
+
+use crate::formats::ReadOptions;
+use crate::formats::assembler::{Assembler, Symbol};
+use crate::formats::bytes::ensure_memory;
+use crate::formats::cursor::{Cursor, damaged, symbol_name};
+use crate::fst::{Cost, Fst, StateId};
+use crate::{Error, Result};
+
+const NO_SYMBOL: u16 = u16::MAX;
+const NO_ADDRESS: u32 = u32::MAX;
+/// Addresses from here on are in the transition table.
+const FIRST_TRANSITION: u32 = 1 << 31;
+const INDEX_ENTRY_SIZE: usize = 6;
+
+struct Header {
+    symbol_count: u16,
+    index_count: u32,
+    transition_count: u32,
+    is_weighted: bool,
+}
+
+impl Header {
+    fn read(cursor: &mut Cursor) -> Result<Self> {
+        let input_symbol_count = cursor.read(u16::from_le_bytes)?;
+        let symbol_count = cursor.read(u16::from_le_bytes)?;
+        let index_count = cursor.read(u32::from_le_bytes)?;
+        let transition_count = cursor.read(u32::from_le_bytes)?;
+        let _state_and_arc_counts = cursor.take(8)?;
+        let mut properties = [0; 9];
+        for property in &mut properties {
+            *property = cursor.read(u32::from_le_bytes)?;
+        }
+        let counts_agree = input_symbol_count <= symbol_count && symbol_count > 0;
+        if !counts_agree || properties.iter().any(|&truth| truth > 1) {
+            return Err(damaged("its optimized-lookup header is not valid"));
+        }
+        Ok(Self { symbol_count, index_count, transition_count, is_weighted: properties[0] == 1 })
+    }
+}
+
+/// Whether `bytes` begin with a valid header, as no text does.
+pub(super) fn begins(bytes: &[u8]) -> bool {
+    Header::read(&mut Cursor::new(bytes)).is_ok()
+}
+
+pub(super) fn read(cursor: &mut Cursor, options: &ReadOptions) -> Result<Fst> {
+    let header = Header::read(cursor)?;
+    let names: Result<Vec<_>> = (0..header.symbol_count).map(|_| cursor.until_nul()).collect();
+    let names = names?;
+    let tables = Tables::read(cursor, &header)?;
+    let mut assembler = Assembler::new(options, 0, tables.address_count())?;
+    let mut symbols = vec![Symbol::EPSILON];
+    for name in &names[1..] {
+        symbols.push(assembler.symbol(&symbol_name(name, options.encoding)?));
+    }
+    let mut walk = Walk {
+        states: vec![None; tables.address_count()],
+        arcs_left: tables.transition_count(),
+        waiting: Vec::new(),
+        tables: &tables,
+        symbols,
+        assembler,
+    };
+    walk.state_at(0)?;
+    while let Some((place, state)) = walk.waiting.pop() {
+        walk.visit(place, state)?;
+    }
+    walk.assembler.finish()
+}
+
+#[derive(Clone, Copy)]
+struct Transition {
+    input: u16,
+    output: u16,
+    target: u32,
+    weight: f32,
+}
+
+struct Tables<'a> {
+    index: &'a [[u8; INDEX_ENTRY_SIZE]],
+    /// The index table's pointers as (the state's place, symbol, address), sorted.
+    pointers: Vec<(usize, u16, u32)>,
+    transitions: &'a [u8],
+    transition_size: usize,
+    is_weighted: bool,
+}
+
+impl<'a> Tables<'a> {
+    fn read(cursor: &mut Cursor<'a>, header: &Header) -> Result<Self> {
+        let transition_size = if header.is_weighted { 12 } else { 8 };
+        let mut table = |count: u32, size, items| {
+            let count = cursor.checked_count(count.into(), size, items)?;
+            cursor.take(count * size)
+        };
+        let (index, _) = table(header.index_count, INDEX_ENTRY_SIZE, "indices")?.as_chunks();
+        let transitions = table(header.transition_count, transition_size, "transitions")?;
+        ensure_memory(index.len().saturating_mul(3 * size_of::<(usize, u16, u32)>()))?;
+        let pointer = |(place, entry): (usize, _)| {
+            let (symbol, address) = index_entry(entry);
+            let state = place.checked_sub(1 + usize::from(symbol));
+            state.filter(|_| symbol != NO_SYMBOL).map(|state| (state, symbol, address))
+        };
+        let mut pointers: Vec<_> = index.iter().enumerate().filter_map(pointer).collect();
+        pointers.sort_unstable();
+        Ok(Self { index, pointers, transitions, transition_size, is_weighted: header.is_weighted })
+    }
+
+    fn transition_count(&self) -> usize {
+        self.transitions.len() / self.transition_size
+    }
+
+    fn address_count(&self) -> usize {
+        self.index.len() + self.transition_count()
+    }
+
+    fn transition(&self, row: usize) -> Option<Transition> {
+        let bytes = self.transitions.get(row * self.transition_size..)?;
+        let (&[in0, in1, out0, out1, target @ ..], rest) = bytes.split_first_chunk::<8>()?;
+        let weight = if self.is_weighted { f32::from_le_bytes(*rest.first_chunk()?) } else { 0.0 };
+        Some(Transition {
+            input: u16::from_le_bytes([in0, in1]),
+            output: u16::from_le_bytes([out0, out1]),
+            target: u32::from_le_bytes(target),
+            weight,
+        })
+    }
+}
+
+fn index_entry(&[low, high, address @ ..]: &[u8; INDEX_ENTRY_SIZE]) -> (u16, u32) {
+    (u16::from_le_bytes([low, high]), u32::from_le_bytes(address))
+}
+
+/// Finds the states by following arcs from the start. A *place* numbers both tables in one run.
+struct Walk<'a> {
+    tables: &'a Tables<'a>,
+    symbols: Vec<Symbol>,
+    assembler: Assembler<'a>,
+    /// By place.
+    states: Vec<Option<StateId>>,
+    waiting: Vec<(usize, StateId)>,
+    /// No transition belongs to two states, so there are no more arcs than transitions.
+    arcs_left: usize,
+}
+
+impl Walk<'_> {
+    fn state_at(&mut self, address: u32) -> Result<StateId> {
+        let place = match address.checked_sub(FIRST_TRANSITION) {
+            Some(row) => Some(self.tables.index.len() + row as usize),
+            None => Some(address as usize).filter(|&place| place < self.tables.index.len()),
+        };
+        let place = place.filter(|&place| place < self.states.len()).ok_or_else(wild_address)?;
+        Ok(*self.states[place].get_or_insert_with(|| {
+            let state = self.assembler.builder.add_state();
+            self.waiting.push((place, state));
+            state
+        }))
+    }
+
+    fn visit(&mut self, place: usize, state: StateId) -> Result<()> {
+        let tables = self.tables;
+        let Some(entry) = tables.index.get(place) else {
+            let row = place - tables.index.len();
+            let head = tables.transition(row).ok_or_else(wild_address)?;
+            if (head.input, head.output, head.target) == (NO_SYMBOL, NO_SYMBOL, 1) {
+                self.assembler.builder.set_final(state, Cost::new(head.weight.into())?);
+            }
+            return self.add_arcs(state, row + 1, None);
+        };
+        let (symbol, bits) = index_entry(entry);
+        if symbol == NO_SYMBOL && bits != NO_ADDRESS {
+            let weight = if tables.is_weighted { f32::from_bits(bits) } else { 0.0 };
+            self.assembler.builder.set_final(state, Cost::new(weight.into())?);
+        }
+        let first = tables.pointers.partition_point(|&(owner, ..)| owner < place);
+        for &(_, symbol, address) in tables.pointers[first..].iter().take_while(|p| p.0 == place) {
+            let row = address.checked_sub(FIRST_TRANSITION).ok_or_else(wild_address)?;
+            self.add_arcs(state, row as usize, Some(symbol))?;
+        }
+        Ok(())
+    }
+
+    /// Adds the transitions from `row` on, for as long as they are filed under `key`, if there is
+    /// one, and the next state has not begun.
+    fn add_arcs(&mut self, source: StateId, row: usize, key: Option<u16>) -> Result<()> {
+        let tables = self.tables;
+        let transitions = (row..).map_while(|row| tables.transition(row));
+        for transition in transitions.take_while(|transition| transition.input != NO_SYMBOL) {
+            let input = self.symbol(transition.input)?;
+            let filed_under = if matches!(input, Symbol::Flag(_)) { 0 } else { transition.input };
+            if key.is_some_and(|key| key != filed_under) {
+                break;
+            }
+            self.arcs_left =
+                self.arcs_left.checked_sub(1).ok_or_else(|| damaged("its states overlap"))?;
+            let (output, cost) = (self.symbol(transition.output)?, transition.weight.into());
+            let target = self.state_at(transition.target)?;
+            self.assembler.add_arc(source, (input, output), Cost::new(cost)?, target)?;
+        }
+        Ok(())
+    }
+
+    fn symbol(&self, number: u16) -> Result<Symbol> {
+        let symbol = self.symbols.get(usize::from(number)).copied();
+        symbol.ok_or_else(|| damaged(format!("it has no symbol {number}")))
+    }
+}
+
+fn wild_address() -> Error {
+    damaged("an address is outside its tables")
+}

@@ -1,0 +1,141 @@
+//! The header and the symbol tables, which all of OpenFst's layouts share.
+
+use super::{MAGIC, SYMBOLS_MAGIC};
+use crate::formats::ReadOptions;
+use crate::formats::assembler::BYTES_PER_ITEM;
+use crate::formats::bytes::ensure_memory;
+use crate::formats::cursor::{Cursor, damaged, symbol_name};
+use crate::formats::numbering::Names;
+use crate::formats::options::Labels;
+use crate::formats::text::quoted;
+use crate::{Error, Result};
+
+pub(super) const HAS_INPUT_SYMBOLS: i32 = 1;
+pub(super) const HAS_OUTPUT_SYMBOLS: i32 = 2;
+const IS_ALIGNED: i32 = 4;
+/// Files of this version are aligned, whatever their flags say.
+const ALIGNED_VERSION: i32 = 1;
+pub(super) const CURRENT_VERSION: i32 = 2;
+
+pub(super) struct Header {
+    pub(super) layout: Layout,
+    /// In bytes: 4 or 8.
+    pub(super) weight_size: usize,
+    pub(super) is_aligned: bool,
+    pub(super) start: i64,
+    /// -1 in a vector file that was written to a pipe.
+    pub(super) state_count: i64,
+    pub(super) arc_count: i64,
+    pub(super) tables: [Option<Names>; 2],
+}
+
+/// The FST type. An `offset_size` is in bytes.
+#[derive(Clone, Copy)]
+pub(super) enum Layout {
+    Vector,
+    Const { offset_size: usize },
+    Compact { offset_size: usize, fields: Fields },
+}
+
+/// What an arc stores besides its input label.
+#[derive(Clone, Copy)]
+pub(super) struct Fields {
+    pub(super) output: bool,
+    pub(super) weight: bool,
+    /// Without a target, a state has just one record, and its arc leads to the next state.
+    pub(super) target: bool,
+}
+
+impl Header {
+    pub(super) fn read(cursor: &mut Cursor, options: &ReadOptions) -> Result<Self> {
+        if cursor.take(MAGIC.len())? != MAGIC {
+            return Err(damaged("OpenFst's header is missing"));
+        }
+        let layout = Layout::named(&String::from_utf8_lossy(string(cursor)?))?;
+        let weight_size = weight_size(&String::from_utf8_lossy(string(cursor)?))?;
+        let version = cursor.read(i32::from_le_bytes)?;
+        if !(ALIGNED_VERSION..=CURRENT_VERSION).contains(&version) {
+            return Err(Error::invalid(format!(
+                "version {version} of OpenFst's format is unknown"
+            )));
+        }
+        let flags = cursor.read(i32::from_le_bytes)?;
+        let _properties = cursor.read(u64::from_le_bytes)?;
+        let start = cursor.read(i64::from_le_bytes)?;
+        let state_count = cursor.read(i64::from_le_bytes)?;
+        let arc_count = cursor.read(i64::from_le_bytes)?;
+        let mut table =
+            |flag| if flags & flag == 0 { Ok(None) } else { read_table(cursor, options) };
+        let tables = [table(HAS_INPUT_SYMBOLS)?, table(HAS_OUTPUT_SYMBOLS)?];
+        let is_aligned = flags & IS_ALIGNED != 0 || version == ALIGNED_VERSION;
+        Ok(Self { layout, weight_size, is_aligned, start, state_count, arc_count, tables })
+    }
+}
+
+impl Layout {
+    fn named(name: &str) -> Result<Self> {
+        let (family, compactor) = name.split_once('_').unwrap_or((name, ""));
+        let kind = family.trim_end_matches(|digit: char| digit.is_ascii_digit());
+        let offset_size = match &family[kind.len()..] {
+            "8" => Some(1),
+            "16" => Some(2),
+            "" => Some(4),
+            "64" => Some(8),
+            _ => None,
+        };
+        let compact = |offset_size, output, weight, target| {
+            Ok(Self::Compact { offset_size, fields: Fields { output, weight, target } })
+        };
+        match (kind, offset_size, compactor) {
+            ("vector", Some(4), "") => Ok(Self::Vector),
+            ("const", Some(offset_size), "") => Ok(Self::Const { offset_size }),
+            ("compact", Some(size), "string") => compact(size, false, false, false),
+            ("compact", Some(size), "weighted_string") => compact(size, false, true, false),
+            ("compact", Some(size), "unweighted_acceptor") => compact(size, false, false, true),
+            ("compact", Some(size), "acceptor") => compact(size, false, true, true),
+            ("compact", Some(size), "unweighted") => compact(size, true, false, true),
+            _ => Err(Error::invalid(format!(
+                "the FST type {} is not supported; convert it with fstconvert --fst_type=vector",
+                quoted(name)
+            ))),
+        }
+    }
+}
+
+fn weight_size(arc_type: &str) -> Result<usize> {
+    match arc_type {
+        "standard" | "log" => Ok(4),
+        "tropical64" | "log64" => Ok(8),
+        _ => Err(Error::invalid(format!(
+            "the arc type {} is not supported, only standard, log and log64",
+            quoted(arc_type)
+        ))),
+    }
+}
+
+/// A symbol table; `None` for one that only names bytes, if the labels are to be read as bytes.
+pub(super) fn read_table(cursor: &mut Cursor, options: &ReadOptions) -> Result<Option<Names>> {
+    const SMALLEST_ENTRY: usize = 12;
+    if cursor.take(SYMBOLS_MAGIC.len())? != SYMBOLS_MAGIC {
+        return Err(damaged("a symbol table is missing"));
+    }
+    let names_bytes = string(cursor)?.starts_with(b"**Byte symbols");
+    let is_dropped = names_bytes && options.labels == Some(Labels::Bytes);
+    let _next_free_number = cursor.read(i64::from_le_bytes)?;
+    let count = cursor.read(i64::from_le_bytes)?;
+    let count = cursor.checked_count(count, SMALLEST_ENTRY, "symbols")?;
+    ensure_memory(count.saturating_mul(2 * BYTES_PER_ITEM))?;
+    let mut names = Names::new();
+    for _ in 0..count {
+        let (name, number) = (string(cursor)?, cursor.read(i64::from_le_bytes)?);
+        if !is_dropped {
+            names.push((number, symbol_name(name, options.encoding)?.into_owned()));
+        }
+    }
+    Ok((!is_dropped).then_some(names))
+}
+
+fn string<'a>(cursor: &mut Cursor<'a>) -> Result<&'a [u8]> {
+    let length = cursor.read(u32::from_le_bytes)?;
+    cursor.take(length as usize)
+}

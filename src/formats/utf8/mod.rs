@@ -1,0 +1,95 @@
+//! From a machine over the bytes of UTF-8 to the same machine over characters.
+//!
+//! Stages are matched by the names of their symbols and results are text, so a byte beyond ASCII
+//! cannot stay a symbol. First every path that reads one character becomes one step
+//! ([`reading`]); then the bytes that steps write are gathered into characters ([`writing`]).
+//! Paths that read or write anything but valid UTF-8 are dropped.
+
+mod reading;
+mod writing;
+
+use crate::fst::{Arc, ArcBudget, ArcIter, Cost, Fst, FstBuilder, Label, Properties, StateId};
+use crate::{Error, ErrorKind, Result};
+
+/// Part of what a path writes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Piece {
+    /// A whole symbol, a flag, or ρ for the character that was read.
+    Symbol(Label),
+    Byte(u8),
+    /// The byte at this position in the character that is being read.
+    Copied(usize),
+}
+
+/// Where a path ends, and what it costs and writes.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Path {
+    target: StateId,
+    cost: Cost,
+    output: Vec<Piece>,
+}
+
+/// For each state, the paths that read one character, ε or ρ.
+type Steps = Vec<Vec<(Label, Path)>>;
+
+/// A machine in which a byte beyond ASCII is named by the character of the same number.
+struct ByteMachine {
+    fst: Fst,
+    reads_bytes: bool,
+    writes_bytes: bool,
+}
+
+impl ByteMachine {
+    fn high_byte(&self, label: Label) -> Option<u8> {
+        u8::try_from(self.fst.symbols().character(label)?).ok().filter(|byte| !byte.is_ascii())
+    }
+
+    fn piece(&self, output: Label) -> Option<Piece> {
+        let byte = self.high_byte(output).filter(|_| self.writes_bytes).map(Piece::Byte);
+        byte.or((output != Label::EPSILON).then_some(Piece::Symbol(output)))
+    }
+}
+
+/// The machine over characters. `sides` tells whether the input and the output are bytes.
+pub(super) fn over_characters(fst: &Fst, sides: [bool; 2]) -> Result<Fst> {
+    let convert = || {
+        let [reads_bytes, writes_bytes] = sides;
+        let fst = if reads_bytes { with_every_byte(fst)? } else { fst.clone() }.spelled_out()?;
+        let machine = ByteMachine { fst, reads_bytes, writes_bytes };
+        let mut builder = FstBuilder::like(&machine.fst);
+        let mut budget = ArcBudget::of(&machine.fst);
+        let steps = reading::steps(&machine, &mut builder, &mut budget)?;
+        writing::build(&machine.fst, &steps, builder, &mut budget)
+    };
+    convert().map_err(|error| match error.kind() {
+        ErrorKind::Limit => too_many_characters(),
+        _ => error,
+    })
+}
+
+/// Makes the ρ arcs of a machine over bytes name the bytes that they read.
+fn with_every_byte(fst: &Fst) -> Result<Fst> {
+    if !fst.is(Properties::HAS_RHO) {
+        return Ok(fst.clone());
+    }
+    let mut builder = FstBuilder::like(fst);
+    let bytes: Vec<_> =
+        (0x80..=0xff_u8).map(|b| builder.symbols_mut().intern_char(b.into())).collect();
+    fst.with_arcs(builder, |builder, state| {
+        let own = |input| !fst.own_arcs(state, input).is_empty() || !fst.rho_reads(input);
+        for arc in fst.arcs(state) {
+            builder.add_arc(state, arc);
+            for &input in bytes.iter().filter(|&&byte| arc.input == Label::RHO && !own(byte)) {
+                builder.add_arc(state, Arc { input, ..arc });
+            }
+        }
+        fst.copy_fallback(builder, state)
+    })
+}
+
+fn too_many_characters() -> Error {
+    Error::limit(
+        "the machine changes or inserts arbitrary single bytes, so it has no equivalent over \
+         characters of a useful size; compile it over code points (token_type=\"utf8\" in Pynini)",
+    )
+}

@@ -1,0 +1,290 @@
+//! Running text: finding its words, and changing nothing but them.
+
+mod tokenize;
+
+use std::fmt;
+use std::ops::Range;
+
+use hashbrown::HashMap;
+use serde::Serialize;
+use unicode_normalization::UnicodeNormalization;
+
+#[cfg(feature = "train")]
+pub(crate) use tokenize::is_word_part;
+pub use tokenize::word_spans;
+
+use crate::{Error, ErrorKind, Model, Options, Result, Searcher, Status};
+use tokenize::{APOSTROPHES, HYPHENS, is_letter};
+
+/// Confidence is shared among at least this many results.
+const RIVALS: usize = 5;
+const CACHED_WORDS: usize = 50_000;
+
+/// Rewrites the words of a text with a model. All else in the text stays as it is.
+///
+/// ```
+/// use phifst::fst::{Arc, Cost, FstBuilder, Label};
+/// use phifst::{Model, Normalizer};
+///
+/// // A model that turns every v into u.
+/// let mut stage = FstBuilder::new();
+/// let (state, v, u) = (stage.add_state(), stage.symbol("v"), stage.symbol("u"));
+/// stage.add_arc(state, Arc::new(v, u, Cost::ZERO, state));
+/// stage.add_arc(state, Arc::new(Label::RHO, Label::RHO, Cost::ZERO, state));
+/// stage.set_final(state, Cost::ZERO);
+/// let model = Model::builder().stage("v to u", stage.build()?).fold_case(true).build()?;
+///
+/// let mut normalizer = Normalizer::new(&model).exception("vp", "upwards");
+/// assert_eq!(normalizer.rewrite("Vnto  vs, VP!")?, "Unto  us, UPWARDS!");
+/// let words = normalizer.analyze("¿vs?")?.words;
+/// assert_eq!((words[0].bytes.clone(), words[0].chars.clone()), (2..4, 1..3));
+/// # Ok::<(), phifst::Error>(())
+/// ```
+pub struct Normalizer {
+    model: Model,
+    searcher: Searcher,
+    options: Options,
+    threshold: f64,
+    exceptions: HashMap<String, String>,
+}
+
+/// A rewritten text.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct NormalizedText {
+    /// The text with each word's output in its place.
+    pub output: String,
+    /// All its words in their order, changed or not.
+    pub words: Vec<NormalizedWord>,
+}
+
+/// A word of a text, and what becomes of it.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct NormalizedWord {
+    /// Where it stands in the text, in bytes.
+    pub bytes: Range<usize>,
+    /// The same in code points.
+    pub chars: Range<usize>,
+    /// The word as it stands there.
+    pub input: String,
+    /// What takes its place.
+    pub output: String,
+    /// Why.
+    pub decision: Decision,
+    /// That of the best alternative; 1 for an exception, and 0 without any result.
+    pub confidence: f64,
+    /// The model's results, the best first. The model is not asked about an exception.
+    pub alternatives: Vec<Alternative>,
+    /// How the search for them ended.
+    pub status: Status,
+}
+
+/// One of the model's results for a word.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Alternative {
+    /// The result, in the word's case.
+    pub output: String,
+    /// Its cost.
+    pub cost: f64,
+    /// Its share of exp(−cost) among the best five results, or more if more were asked for. For a
+    /// trained model that estimates the probability that it is right.
+    pub confidence: f64,
+}
+
+/// How a word's output was chosen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Decision {
+    /// It is the model's best result, which may be the word itself.
+    Model,
+    /// It is from the exceptions.
+    Exception,
+    /// The word is left alone because the best result's confidence is below the threshold.
+    Doubtful,
+    /// The word is left alone because the model has no result for it.
+    Unknown,
+}
+
+impl fmt::Display for Decision {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+impl Normalizer {
+    /// A normalizer that always takes the best result of `model`.
+    pub fn new(model: &Model) -> Self {
+        let (options, exceptions) = (Options::new(), HashMap::new());
+        let searcher = model.searcher().with_cache(CACHED_WORDS);
+        Self { model: model.clone(), searcher, options, threshold: 0.0, exceptions }
+    }
+
+    /// The limits of each lookup. Their `k` is the most alternatives of a word; five if unset.
+    #[must_use]
+    pub fn options(self, options: Options) -> Self {
+        Self { options, ..self }
+    }
+
+    /// Leaves a word alone unless the best result has at least this confidence, from 0 to 1.
+    #[must_use]
+    pub fn threshold(self, threshold: f64) -> Self {
+        Self { threshold, ..self }
+    }
+
+    /// Writes `replacement` for `word`, whatever the model says. If the model ignores case, an
+    /// exception in lower case also serves for the word with capitals, which are carried over.
+    #[must_use]
+    pub fn exception(mut self, word: &str, replacement: impl Into<String>) -> Self {
+        self.exceptions.insert(plain(word), replacement.into());
+        self
+    }
+
+    /// `text` with its [words](word_spans) rewritten. Without a threshold this is quicker than
+    /// [`analyze`](Self::analyze), since only the best result is looked for.
+    pub fn rewrite(&mut self, text: &str) -> Result<String> {
+        Ok(self.rewrite_spans(text, word_spans(text), false)?.output)
+    }
+
+    /// `text` with its [words](word_spans) rewritten, and what became of each.
+    pub fn analyze(&mut self, text: &str) -> Result<NormalizedText> {
+        self.rewrite_spans(text, word_spans(text), true)
+    }
+
+    /// What becomes of `token`, taken as one word. Its digits are never changed, and neither is a
+    /// token without letters, except by an exception.
+    pub fn token(&mut self, token: &str) -> Result<NormalizedWord> {
+        self.check()?;
+        self.decide(token, self.rivals())
+    }
+
+    fn rivals(&self) -> usize {
+        self.options.k.map_or(RIVALS, |k| k.max(RIVALS))
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        if !(0.0..=1.0).contains(&self.threshold) {
+            return Err(Error::usage(format!(
+                "a threshold must be from 0 to 1, not {}",
+                self.threshold
+            )));
+        }
+        self.options.check()
+    }
+
+    /// Rewrites the given parts of `text`. Confidence means something only with alternatives.
+    pub(crate) fn rewrite_spans(
+        &mut self,
+        text: &str,
+        spans: impl IntoIterator<Item = Range<usize>>,
+        needs_alternatives: bool,
+    ) -> Result<NormalizedText> {
+        self.check()?;
+        let rivals = if needs_alternatives || self.threshold > 0.0 { self.rivals() } else { 1 };
+        let (mut output, mut words) = (String::with_capacity(text.len()), Vec::new());
+        let (mut bytes_done, mut chars_done) = (0, 0);
+        for bytes in spans {
+            let between = &text[bytes_done..bytes.start];
+            let word = self.decide(&text[bytes.clone()], rivals)?;
+            output.extend([between, &word.output]);
+            let first_char = chars_done + between.chars().count();
+            (bytes_done, chars_done) = (bytes.end, first_char + word.chars.end);
+            words.push(NormalizedWord { bytes, chars: first_char..chars_done, ..word });
+        }
+        Ok(NormalizedText { output: output + &text[bytes_done..], words })
+    }
+
+    fn decide(&mut self, input: &str, rivals: usize) -> Result<NormalizedWord> {
+        let mut word = NormalizedWord {
+            bytes: 0..input.len(),
+            chars: 0..input.chars().count(),
+            input: input.to_owned(),
+            output: input.to_owned(),
+            decision: Decision::Unknown,
+            confidence: 0.0,
+            alternatives: Vec::new(),
+            status: Status::Complete,
+        };
+        if let Some(output) = self.exception_for(input) {
+            return Ok(NormalizedWord {
+                output,
+                decision: Decision::Exception,
+                confidence: 1.0,
+                ..word
+            });
+        }
+        if input.contains(is_letter) {
+            (word.alternatives, word.status) = self.alternatives(input, rivals)?;
+        }
+        if let Some(best) = word.alternatives.first() {
+            word.confidence = best.confidence;
+            if best.confidence >= self.threshold {
+                (word.decision, word.output) = (Decision::Model, best.output.clone());
+            } else {
+                word.decision = Decision::Doubtful;
+            }
+        }
+        word.alternatives.truncate(self.options.k.unwrap_or(RIVALS));
+        Ok(word)
+    }
+
+    fn exception_for(&self, input: &str) -> Option<String> {
+        if self.exceptions.is_empty() {
+            return None;
+        }
+        let word = plain(input);
+        let replacement = self.exceptions.get(&word).cloned().or_else(|| {
+            let prepared = self.model.prepare(&word);
+            Some(prepared.restore(self.exceptions.get(&plain(prepared.text()))?.clone()))
+        })?;
+        Some(if plain(&replacement) == word { input.to_owned() } else { replacement })
+    }
+
+    fn alternatives(&mut self, input: &str, rivals: usize) -> Result<(Vec<Alternative>, Status)> {
+        // A sign that the model does not know is looked up in its plain form, and then put back.
+        let symbols = self.model.cascade().symbols();
+        let unknown =
+            |form: &&char| input.contains(**form) && !symbols.char_label(**form).is_symbol();
+        let signs = [&APOSTROPHES[..], &HYPHENS]
+            .map(|forms| Some((forms[0], *forms[1..].iter().find(unknown)?)));
+        let swapped = |text: &str, swap: fn((char, char)) -> (char, char)| {
+            let swaps = signs.iter().flatten().map(|&sign| swap(sign));
+            swaps.fold(text.to_owned(), |text, (from, to)| {
+                text.replace(from, to.encode_utf8(&mut [0; 4]))
+            })
+        };
+        let query = swapped(input, |(plain, form)| (form, plain));
+        let mut lookup = match self.searcher.lookup(&query, &self.options.clone().k(rivals)) {
+            Err(error) if error.kind() == ErrorKind::Limit => {
+                return Ok((Vec::new(), Status::Truncated));
+            }
+            outcome => outcome?,
+        };
+        let digits = |text: &str| text.matches(char::is_numeric).collect::<String>();
+        lookup.results.retain(|result| !result.fallback && digits(&result.output) == digits(input));
+
+        let costs: Vec<f64> = lookup.results.iter().map(|result| result.cost).collect();
+        let alternatives = lookup.results.iter().zip(shares(&costs)).map(|(result, confidence)| {
+            let is_unchanged = result.output.nfc().eq(query.nfc());
+            let output =
+                if is_unchanged { input.to_owned() } else { swapped(&result.output, |sign| sign) };
+            Alternative { output, cost: result.cost, confidence }
+        });
+        Ok((alternatives.collect(), lookup.status))
+    }
+}
+
+/// The form in which exceptions are matched: composed, with plain apostrophes and hyphens.
+fn plain(word: &str) -> String {
+    word.nfc().collect::<String>().replace(APOSTROPHES, "'").replace(HYPHENS, "-")
+}
+
+/// Each cost's share of the sum of exp(−cost).
+pub(crate) fn shares(costs: &[f64]) -> Vec<f64> {
+    let least = costs.iter().copied().fold(f64::INFINITY, f64::min);
+    let odds = costs.iter().map(|cost| (least - cost).exp());
+    let total: f64 = odds.clone().sum();
+    odds.map(|odds| odds / total).collect()
+}

@@ -1,0 +1,100 @@
+//! `phifst train`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use indicatif::ProgressBar;
+
+use super::{Outcome, PairArguments};
+use crate::train::{Trained, Trainer};
+use crate::{Error, Result};
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct Arguments {
+    /// The examples: on each line a word and what it should become
+    pairs: PathBuf,
+
+    /// Words of the target language, with or without counts; may be repeated
+    #[arg(long, value_name = "FILE")]
+    lexicon: Vec<PathBuf>,
+
+    /// Pairs to tune on; without them, some of the examples are held out in turn
+    #[arg(long, value_name = "PAIRS")]
+    dev: Option<PathBuf>,
+
+    /// The model file to write
+    #[arg(short, long, value_name = "MODEL")]
+    output: PathBuf,
+
+    /// Show no progress
+    #[arg(short, long)]
+    quiet: bool,
+
+    #[command(flatten)]
+    format: PairArguments,
+}
+
+impl Arguments {
+    pub(super) fn run(self) -> Outcome {
+        let began = Instant::now();
+        self.check_output()?;
+        let pairs = self.format.read(&self.pairs)?;
+        let mut trainer = Trainer::new();
+        for list in &self.lexicon {
+            trainer = trainer.read_words(list, self.format.encoding)?;
+        }
+        if let Some(dev) = &self.dev {
+            trainer = trainer.dev(self.format.read(dev)?);
+        }
+        if let Some((source, target, _)) = pairs.iter().next() {
+            let count = pairs.iter().len();
+            self.say(&format!("read {count} pairs; the first turns {source:?} into {target:?}"));
+        }
+
+        let spinner = if self.quiet { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
+        spinner.enable_steady_tick(Duration::from_millis(100));
+        let trained = trainer.train_with_progress(&pairs, |progress| {
+            if spinner.is_hidden() {
+                self.say(&progress.to_string());
+            }
+            spinner.set_message(progress.to_string());
+        });
+        spinner.finish_and_clear();
+        let Trained { model, tuning_pairs, tuning_pairs_right } = trained?;
+        model.save(&self.output)?;
+        self.say(&match tuning_pairs {
+            0 => "the pairs are too few to tune on".to_owned(),
+            _ => format!(
+                "tuned on {tuning_pairs} unseen words, of which it gets {tuning_pairs_right} right"
+            ),
+        });
+        self.say(&format!(
+            "wrote {} in {:.1} s",
+            self.output.display(),
+            began.elapsed().as_secs_f64()
+        ));
+        Ok(())
+    }
+
+    /// Fails before the work is done if its result would be lost, or would destroy the data.
+    fn check_output(&self) -> Result<()> {
+        if let Some(folder) = self.output.parent().filter(|folder| !folder.as_os_str().is_empty()) {
+            folder.metadata().map_err(|cause| Error::io(&self.output, cause))?;
+        }
+        let Ok(output) = self.output.canonicalize() else { return Ok(()) };
+        let mut inputs = self.lexicon.iter().chain(&self.dev).chain([&self.pairs]);
+        if inputs.any(|input| input.canonicalize().is_ok_and(|input| input == output)) {
+            return Err(Error::usage("the model would replace a file that it is trained on")
+                .in_file(&self.output));
+        }
+        Ok(())
+    }
+
+    fn say(&self, message: &str) {
+        if !self.quiet {
+            // Training goes on if nobody listens.
+            let _ = writeln!(io::stderr(), "{message}");
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! The first stage: the joint model, above a floor of generic edits.
+//!
+//! From any context an ε arc leads to the floor, where one letter may be copied, replaced, dropped,
+//! added or swapped with the next, whether or not an example has shown that. The model then goes on
+//! without context. A letter that neither the examples nor the lexicon use can only be copied.
+
+use std::collections::BTreeSet;
+
+use hashbrown::HashMap;
+
+use super::features::{Feature, Features};
+use super::joint::JointModel;
+use super::memory::label;
+use crate::Result;
+use crate::fst::{Arc, Cost, FstBuilder, Label, StateId};
+
+pub(super) struct Channel<'a> {
+    joint: JointModel<'a>,
+    /// The letters that a generic edit may write.
+    writable: BTreeSet<char>,
+    /// The letters that it may replace or drop.
+    editable: BTreeSet<char>,
+}
+
+/// The best way to some state, with some of the source read and some of the target written.
+#[derive(Clone, Copy)]
+struct Path {
+    state: StateId,
+    cost: f32,
+    features: Features,
+}
+
+impl<'a> Channel<'a> {
+    pub(super) fn new(joint: JointModel<'a>, writable: BTreeSet<char>) -> Self {
+        let seen =
+            joint.choices(JointModel::ROOT).iter().map(|choice| joint.graphone(choice).input);
+        let editable = seen.chain(writable.iter().copied()).collect();
+        Self { joint, writable, editable }
+    }
+
+    /// Adds the channel's states to an empty builder, and returns the one to start in.
+    pub(super) fn compile(&self, scales: &Features, builder: &mut FstBuilder) -> Result<StateId> {
+        let joint = &self.joint;
+        joint.states().for_each(|_| _ = builder.add_state());
+        let floor = builder.add_state();
+        // Paid for each letter read, this changes no ranking and keeps every arc's cost positive.
+        let choices = joint.states().flat_map(|state| joint.choices(state));
+        let cheapest = choices.map(|choice| joint.features(choice).cost(scales)).min();
+        let toll = Cost::ZERO.minus(cheapest.unwrap_or_default().min(Cost::ZERO));
+
+        let mut writer = Writer { builder, tails: HashMap::new() };
+        for state in joint.states() {
+            writer.builder.set_final(state, joint.end(state).cost(scales));
+            if let Some((fallback, features)) = joint.fallback(state) {
+                writer.builder.set_fallback(state, fallback, features.cost(scales))?;
+            }
+            writer.add(state, None, &[], joint.escape(state).cost(scales), floor);
+            for choice in joint.choices(state) {
+                let (graphone, cost) =
+                    (joint.graphone(choice), joint.features(choice).cost(scales));
+                writer.add(
+                    state,
+                    Some(graphone.input),
+                    &graphone.output,
+                    cost + toll,
+                    choice.target,
+                );
+            }
+        }
+        self.compile_floor(floor, scales, toll, &mut writer);
+        Ok(joint.start)
+    }
+
+    fn compile_floor(&self, floor: StateId, scales: &Features, toll: Cost, writer: &mut Writer) {
+        let (root, cost) = (JointModel::ROOT, |edit| Features::one(edit).cost(scales));
+        let copy = cost(Feature::Copy) + toll;
+        writer.builder.add_arc(floor, Arc::new(Label::RHO, Label::RHO, copy, root));
+        for &read in &self.editable {
+            writer.add(floor, Some(read), &[read], copy, root);
+            writer.add(floor, Some(read), &[], cost(Feature::Deletion) + toll, root);
+            for &written in self.writable.iter().filter(|&&written| written != read) {
+                writer.add(floor, Some(read), &[written], cost(Feature::Substitution) + toll, root);
+            }
+        }
+        for &first in &self.writable {
+            writer.add(floor, None, &[first], cost(Feature::Insertion), root);
+            let holding = writer.builder.add_state();
+            writer.add(floor, Some(first), &[], cost(Feature::Transposition) + toll, holding);
+            for &second in self.writable.iter().filter(|&&second| second != first) {
+                writer.add(holding, Some(second), &[second, first], toll, root);
+            }
+        }
+    }
+
+    /// The features of the cheapest path that turns `source` into `target`.
+    pub(super) fn features(
+        &self,
+        source: &str,
+        target: &str,
+        scales: &Features,
+    ) -> Option<Features> {
+        let (source, target): (Vec<_>, Vec<_>) =
+            (source.chars().collect(), target.chars().collect());
+        let width = target.len() + 1;
+        let mut cells: Vec<Vec<Path>> = vec![Vec::new(); (source.len() + 1) * width];
+        cells[0].push(Path { state: self.joint.start, cost: 0.0, features: Features::NONE });
+        for cell in 0..cells.len() - 1 {
+            let paths = std::mem::take(&mut cells[cell]);
+            let (unread, unwritten) = (&source[cell / width..], &target[cell % width..]);
+            let mut reach = |read: usize, written: usize, state: StateId, features: Features| {
+                let path = Path { state, cost: features.dot(scales), features };
+                keep_cheapest(&mut cells[cell + read * width + written], path);
+            };
+            for (path, &letter) in paths.iter().flat_map(|path| Some((path, unread.first()?))) {
+                let (detour, choices) = self.joint.resolve(path.state, letter);
+                for choice in choices {
+                    let output = &self.joint.graphone(choice).output;
+                    if unwritten.starts_with(output) {
+                        let features = path.features + detour + self.joint.features(choice);
+                        reach(1, output.len(), choice.target, features);
+                    }
+                }
+            }
+            if let Some(escaped) = cheapest(&paths, |state| self.joint.escape(state), scales) {
+                for (edit, read, written) in self.generic_edits(unread, unwritten) {
+                    reach(read, written, JointModel::ROOT, escaped.with(edit, 1.0));
+                }
+            }
+        }
+        cheapest(cells.last()?, |state| self.joint.end(state), scales)
+    }
+
+    /// The edits of the floor that fit here, with how many letters each reads and writes.
+    fn generic_edits(
+        &self,
+        unread: &[char],
+        unwritten: &[char],
+    ) -> impl Iterator<Item = (Feature, usize, usize)> {
+        let (read, written) = (unread.first(), unwritten.first());
+        let may_edit = read.is_some_and(|letter| self.editable.contains(letter));
+        let may_write = written.is_some_and(|letter| self.writable.contains(letter));
+        let is_swap = matches!((unread, unwritten), ([first, second, ..], [third, fourth, ..])
+            if first == fourth && second == third && self.writable.contains(first));
+        let edits = [
+            (read.is_some() && read == written, (Feature::Copy, 1, 1)),
+            (may_edit && may_write && read != written, (Feature::Substitution, 1, 1)),
+            (may_edit, (Feature::Deletion, 1, 0)),
+            (may_write, (Feature::Insertion, 0, 1)),
+            (may_write && is_swap && read != written, (Feature::Transposition, 2, 2)),
+        ];
+        edits.into_iter().filter_map(|(fits, edit)| fits.then_some(edit))
+    }
+}
+
+fn keep_cheapest(paths: &mut Vec<Path>, path: Path) {
+    match paths.iter_mut().find(|other| other.state == path.state) {
+        Some(other) if path.cost < other.cost => *other = path,
+        Some(_) => {}
+        None => paths.push(path),
+    }
+}
+
+/// The cheapest of `paths`, each after one more step.
+fn cheapest(
+    paths: &[Path],
+    step: impl Fn(StateId) -> Features,
+    scales: &Features,
+) -> Option<Features> {
+    let extended = paths.iter().map(|path| path.features + step(path.state));
+    extended.min_by(|left, right| left.dot(scales).total_cmp(&right.dot(scales)))
+}
+
+/// Adds arcs that write any number of letters, as chains that share their tails.
+struct Writer<'a> {
+    builder: &'a mut FstBuilder,
+    /// The state that writes one letter and goes to a given state.
+    tails: HashMap<(Label, StateId), StateId>,
+}
+
+impl Writer<'_> {
+    fn add(
+        &mut self,
+        source: StateId,
+        input: Option<char>,
+        output: &[char],
+        cost: Cost,
+        target: StateId,
+    ) {
+        let target = output.iter().skip(1).rfold(target, |next, &letter| self.tail(letter, next));
+        let (input, first) =
+            (label(self.builder, input), label(self.builder, output.first().copied()));
+        self.builder.add_arc(source, Arc::new(input, first, cost, target));
+    }
+
+    fn tail(&mut self, letter: char, next: StateId) -> StateId {
+        let output = label(self.builder, Some(letter));
+        *self.tails.entry((output, next)).or_insert_with(|| {
+            let state = self.builder.add_state();
+            self.builder.add_arc(state, Arc::new(Label::EPSILON, output, Cost::ZERO, next));
+            state
+        })
+    }
+}

@@ -1,0 +1,150 @@
+//! All parts of a model, estimated from some of the examples and not yet scaled.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::channel::Channel;
+use super::corpus::{Corpus, Example};
+use super::features::{Feature, Features};
+use super::joint::JointModel;
+use super::memory::{FIRST_STAGE, MemoryBuilder};
+use super::vocabulary::{Evidence, Vocabulary};
+use crate::fst::{ArcIter, Cost, Fst, FstBuilder};
+use crate::grammar::Ngram;
+use crate::{Model, ModelBuilder, Result};
+
+const TARGET_LETTERS_ORDER: usize = 5;
+/// Generic edits write at most this many different letters: the commonest.
+const MAX_WRITABLE: usize = 60;
+/// A letter that is rarer than this in the known words is not written by generic edits.
+const LEAST_LETTER_SHARE: f64 = 2e-4;
+/// Sets apart remembered targets of equal count.
+const TIE_BREAK: f64 = 0.01;
+
+pub(super) struct Estimate<'a> {
+    corpus: &'a Corpus,
+    channel: Channel<'a>,
+    target_letters: Fst,
+    vocabulary: Vocabulary,
+}
+
+impl<'a> Estimate<'a> {
+    /// From the examples whose source `keeps` accepts, of which there must be one.
+    pub(super) fn new(corpus: &'a Corpus, keeps: impl Fn(&str) -> bool) -> Result<Self> {
+        let examples: Vec<_> =
+            corpus.examples.iter().filter(|example| keeps(&example.source)).collect();
+        let targets: BTreeSet<&str> = examples.iter().map(|example| &*example.target).collect();
+        let words = known_words(corpus, &examples);
+        let letters = targets.iter().flat_map(|target| target.chars());
+        let separators =
+            letters.filter(|&letter| !crate::model::running_text::is_word_part(letter)).collect();
+        let (vocabulary, (joint, target_letters)) = rayon::join(
+            || Vocabulary::new(&words, &separators),
+            || {
+                let paths: Vec<_> = examples.iter().map(|example| &*example.alignment).collect();
+                let joint = JointModel::estimate(&corpus.graphones, &paths);
+                (joint, Ngram::new(TARGET_LETTERS_ORDER).build(&targets))
+            },
+        );
+        let channel = Channel::new(joint, common_letters(words.keys().copied()));
+        Ok(Self { corpus, channel, target_letters: target_letters?, vocabulary })
+    }
+
+    fn letter_models(&self) -> impl Iterator<Item = (&'static str, Feature, &Fst)> {
+        let of_lists =
+            self.corpus.list_letters.iter().map(|fst| ("list-letters", Feature::ListLetters, fst));
+        of_lists.chain([("target-letters", Feature::TargetLetters, &self.target_letters)])
+    }
+
+    /// The features of the cheapest way from `source` to `target`, if there is one.
+    pub(super) fn features(
+        &self,
+        source: &str,
+        target: &str,
+        scales: &Features,
+    ) -> Option<Features> {
+        let mut features =
+            self.channel.features(source, target, scales)? + self.vocabulary.features(target);
+        for (_, feature, model) in self.letter_models() {
+            features[feature] = cost_in(model, target).to_f64() as f32;
+        }
+        Some(features)
+    }
+
+    /// The cascade, which remembers `examples`. They must be sorted by source.
+    pub(super) fn cascade(&self, scales: &Features, examples: &[Example]) -> Result<ModelBuilder> {
+        let mut later = vec![("vocabulary", self.vocabulary.compile(scales)?)];
+        for (name, feature, model) in
+            self.letter_models().filter(|&(_, feature, _)| scales[feature] > 0.0)
+        {
+            later.push((name, model.scaled(scales[feature].into())?));
+        }
+        let mut memory = MemoryBuilder::default();
+        for of_source in examples.chunk_by(|left, right| left.source == right.source) {
+            for (example, total) in self.remembered_costs(of_source, scales) {
+                let target = &example.target;
+                let later_cost = later.iter().map(|(_, stage)| cost_in(stage, target)).sum();
+                memory.insert(&example.source, target, total.minus(later_cost));
+            }
+        }
+        let mut first = FstBuilder::new();
+        let channel = self.channel.compile(scales, &mut first)?;
+        memory.compile(channel, &mut first);
+        let builder = Model::builder().stage(FIRST_STAGE, first.build()?);
+        Ok(later.into_iter().fold(builder, |builder, (name, stage)| builder.stage(name, stage)))
+    }
+
+    /// What the targets of one source cost in all. The model chooses between equal counts.
+    fn remembered_costs<'e>(
+        &self,
+        of_source: &'e [Example],
+        scales: &Features,
+    ) -> Vec<(&'e Example, Cost)> {
+        let mut ranked: Vec<_> = of_source.iter().collect();
+        ranked.sort_by_cached_key(|example| {
+            let is_alignable = !example.alignment.is_empty();
+            let features = is_alignable
+                .then(|| self.features(&example.source, &example.target, scales))
+                .flatten();
+            (
+                std::cmp::Reverse(example.count),
+                features.map_or(Cost::INFINITY, |features| features.cost(scales)),
+            )
+        });
+        let cost = |rank: usize, example: &Example| {
+            let rarer = (ranked[0].count as f64 / example.count as f64).ln();
+            Cost::saturating(rarer + TIE_BREAK * rank as f64)
+        };
+        ranked.iter().enumerate().map(|(rank, &example)| (example, cost(rank, example))).collect()
+    }
+}
+
+fn known_words<'a>(corpus: &'a Corpus, examples: &[&'a Example]) -> BTreeMap<&'a str, Evidence> {
+    let listed = |rarity| Evidence { rarity: Some(rarity), ..Evidence::default() };
+    let mut words: BTreeMap<_, _> =
+        corpus.listed.iter().map(|(word, &rarity)| (&**word, listed(rarity))).collect();
+    for example in examples {
+        let evidence = words.entry(&example.target).or_default();
+        evidence.count += example.count;
+        evidence.spellings += 1;
+    }
+    words
+}
+
+fn common_letters<'a>(words: impl Iterator<Item = &'a str>) -> BTreeSet<char> {
+    let mut counts = hashbrown::HashMap::<char, usize>::new();
+    words.flat_map(str::chars).for_each(|letter| *counts.entry(letter).or_default() += 1);
+    let least = counts.values().sum::<usize>() as f64 * LEAST_LETTER_SHARE;
+    let mut common: Vec<_> =
+        counts.into_iter().filter(|&(_, count)| count as f64 >= least).collect();
+    common.sort_unstable_by_key(|&(letter, count)| (std::cmp::Reverse(count), letter));
+    common.into_iter().take(MAX_WRITABLE).map(|(letter, _)| letter).collect()
+}
+
+/// The cost of `text` in a deterministic acceptor.
+fn cost_in(acceptor: &Fst, text: &str) -> Cost {
+    let walked = text.chars().try_fold((acceptor.start(), Cost::ZERO), |(state, cost), letter| {
+        let arc = acceptor.matching_arcs(state, acceptor.symbols().char_label(letter)).next()?;
+        Some((arc.target, cost + arc.cost))
+    });
+    walked.map_or(Cost::INFINITY, |(state, cost)| cost + acceptor.final_cost(state))
+}

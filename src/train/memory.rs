@@ -1,0 +1,108 @@
+//! The training pairs themselves, as a second branch of the first stage.
+//!
+//! The commonest target of a seen word costs nothing in all, and no path of the channel is free,
+//! so it always comes first. Its other targets cost the logarithm of how much rarer they are.
+
+use hashbrown::HashMap;
+
+use crate::Model;
+use crate::fst::{Arc, ArcIter, Cost, Fst, FstBuilder, Label, StateId, StringSet};
+
+/// The name of a trained model's first stage, by which [`Memory::of`] knows it.
+pub(super) const FIRST_STAGE: &str = "memory-and-channel";
+
+/// Collects pairs into a minimal transducer.
+#[derive(Default)]
+pub(super) struct MemoryBuilder {
+    /// Strings of steps. A step reads at most one letter and writes at most one.
+    strings: StringSet,
+    steps: Vec<(Option<char>, Option<char>)>,
+    labels: HashMap<(Option<char>, Option<char>), Label>,
+}
+
+impl MemoryBuilder {
+    pub(super) fn insert(&mut self, source: &str, target: &str, cost: Cost) {
+        // What the two share at their ends is copied, which lets many pairs share states.
+        let (source, target): (Vec<_>, Vec<_>) =
+            (source.chars().collect(), target.chars().collect());
+        let prefix =
+            source.iter().zip(&target).take_while(|(read, written)| read == written).count();
+        let length = source.len().max(target.len());
+        let padded = |word: Vec<char>| {
+            let gap = std::iter::repeat_n(None, length - word.len());
+            let mut letters: Vec<_> = word.into_iter().map(Some).collect();
+            letters.splice(prefix..prefix, gap);
+            letters
+        };
+        let labels = padded(source).into_iter().zip(padded(target)).map(|step| {
+            *self.labels.entry(step).or_insert_with(|| {
+                self.steps.push(step);
+                Label::from_index(self.steps.len() - 1)
+            })
+        });
+        self.strings.insert(labels, cost);
+    }
+
+    /// Adds the memory, and a start from which ε arcs lead to it and to `channel`. The memory's
+    /// states come last but for that start, with its own start at their end.
+    pub(super) fn compile(mut self, channel: StateId, builder: &mut FstBuilder) {
+        let minimal = self.strings.minimize();
+        let states: Vec<_> = (0..minimal.state_count()).map(|_| builder.add_state()).collect();
+        for (index, &state) in states.iter().enumerate() {
+            let own = StateId::from_index(index);
+            builder.set_final(state, minimal.final_cost(own));
+            for branch in minimal.branches(own) {
+                let (read, written) = self.steps[branch.label.index()];
+                let (input, output) = (label(builder, read), label(builder, written));
+                builder.add_arc(
+                    state,
+                    Arc::new(input, output, branch.cost, states[branch.target.index()]),
+                );
+            }
+        }
+        let start = builder.add_state();
+        builder.set_start(start);
+        for branch in [states[minimal.start().index()], channel] {
+            builder.add_arc(start, Arc::new(Label::EPSILON, Label::EPSILON, Cost::ZERO, branch));
+        }
+    }
+}
+
+/// The label of a letter, or ε for none.
+pub(super) fn label(builder: &mut FstBuilder, letter: Option<char>) -> Label {
+    letter.map_or(Label::EPSILON, |letter| builder.symbols_mut().intern_char(letter))
+}
+
+/// The memory within a trained model.
+pub(super) struct Memory<'a> {
+    stage: &'a Fst,
+    start: StateId,
+}
+
+impl<'a> Memory<'a> {
+    /// `None` for a model that was not trained.
+    pub(super) fn of(model: &'a Model) -> Option<Self> {
+        let first = model.cascade().stages().first()?;
+        let stage = first.stored().filter(|_| first.name == FIRST_STAGE)?;
+        Some(Self { stage, start: stage.arcs(stage.start()).map(|arc| arc.target).max()? })
+    }
+
+    /// Whether `word`, as the model prepares it, is a source of the training pairs.
+    pub(super) fn contains(&self, word: &str) -> bool {
+        let labels: Vec<_> =
+            word.chars().map(|letter| self.stage.symbols().char_label(letter)).collect();
+        let mut agenda = vec![(self.start, 0)];
+        let mut visited = hashbrown::HashSet::new();
+        while let Some((state, read)) = agenda.pop() {
+            if read == labels.len() && self.stage.final_cost(state).is_finite() {
+                return true;
+            }
+            let next = labels.get(read).map(|&label| (label, read + 1));
+            for (input, read) in next.into_iter().chain([(Label::EPSILON, read)]) {
+                let places = self.stage.own_arcs(state, input).iter().map(|arc| (arc.target, read));
+                agenda.extend(places.filter(|&place| visited.insert(place)));
+            }
+        }
+        false
+    }
+}

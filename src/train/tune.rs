@@ -1,0 +1,110 @@
+//! Fitting the scales: a conditional log-linear model over lists of candidates, by Newton's method.
+//!
+//! Because the fit maximizes likelihood, differences of cost are logarithms of odds, and the
+//! confidence of an answer can be read from them.
+
+use super::features::{FEATURE_COUNT, Feature, Features};
+
+/// How strongly each scale is drawn to its prior, which matters when the examples are few.
+const STIFFNESS: f64 = 2.0;
+const MAX_ITERATIONS: usize = 40;
+
+type Vector = [f64; FEATURE_COUNT];
+
+/// The candidates for one held-out word.
+pub(super) struct Ranking {
+    pub(super) candidates: Vec<Features>,
+    /// Which of them is right, if any.
+    pub(super) right: Option<usize>,
+}
+
+impl Ranking {
+    pub(super) fn is_solved(&self, scales: &Features) -> bool {
+        let costs = self.candidates.iter().map(|features| features.dot(scales)).enumerate();
+        let best = costs.min_by(|left, right| left.1.total_cmp(&right.1));
+        best.is_some_and(|(index, _)| Some(index) == self.right)
+    }
+
+    fn probabilities(&self, scales: &Features) -> Vec<f64> {
+        let costs: Vec<f64> =
+            self.candidates.iter().map(|features| features.dot(scales).into()).collect();
+        crate::model::running_text::shares(&costs)
+    }
+}
+
+pub(super) fn fit(rankings: &[Ranking]) -> Features {
+    let mut scales = Feature::PRIORS;
+    let mut best = loss(rankings, &scales);
+    for _ in 0..MAX_ITERATIONS {
+        let direction = newton_direction(rankings, &scales);
+        let steps = (0..10).map(|halvings| stepped(&scales, &direction, 0.5f64.powi(halvings)));
+        let mut tried = steps.map(|next| (next, loss(rankings, &next)));
+        match tried.find(|&(_, next_loss)| next_loss < best - 1e-3) {
+            Some(better) => (scales, best) = better,
+            None => break,
+        }
+    }
+    scales
+}
+
+fn stepped(scales: &Features, direction: &Vector, length: f64) -> Features {
+    Features(std::array::from_fn(|index| {
+        (scales.0[index] + (length * direction[index]) as f32).max(Feature::LEAST.0[index])
+    }))
+}
+
+fn from_priors(scales: &Features) -> Vector {
+    std::array::from_fn(|index| f64::from(scales.0[index] - Feature::PRIORS.0[index]))
+}
+
+pub(super) fn loss(rankings: &[Ranking], scales: &Features) -> f64 {
+    let surprise = |ranking: &Ranking| Some(-ranking.probabilities(scales)[ranking.right?].ln());
+    let strain: f64 = from_priors(scales).iter().map(|distance| distance * distance).sum();
+    rankings.iter().filter_map(surprise).sum::<f64>() + STIFFNESS * strain / 2.0
+}
+
+fn newton_direction(rankings: &[Ranking], scales: &Features) -> Vector {
+    let mut gradient = from_priors(scales).map(|distance| STIFFNESS * distance);
+    let mut hessian = [[0.0; FEATURE_COUNT]; FEATURE_COUNT];
+    for ranking in rankings {
+        let Some(right) = ranking.right else { continue };
+        let weighted = || ranking.candidates.iter().zip(ranking.probabilities(scales));
+        let mut mean = [0.0; FEATURE_COUNT];
+        for (features, probability) in weighted() {
+            add_scaled(&mut mean, &features.0.map(f64::from), probability);
+        }
+        let centred = |features: &Features| -> Vector {
+            std::array::from_fn(|index| f64::from(features.0[index]) - mean[index])
+        };
+        add_scaled(&mut gradient, &centred(&ranking.candidates[right]), 1.0);
+        for (features, probability) in weighted().filter(|&(_, probability)| probability > 1e-5) {
+            let deviation = centred(features);
+            for (row, factor) in hessian.iter_mut().zip(deviation) {
+                add_scaled(row, &deviation, probability * factor);
+            }
+        }
+    }
+    for (index, row) in hessian.iter_mut().enumerate() {
+        // A scale that presses against its bound stays there.
+        let is_held = scales.0[index] <= Feature::LEAST.0[index] + 1e-3 && gradient[index] > 0.0;
+        row[index] += if is_held { 1e12 } else { STIFFNESS };
+    }
+    solve(hessian, gradient.map(|slope| -slope))
+}
+
+fn add_scaled(sum: &mut Vector, term: &Vector, factor: f64) {
+    sum.iter_mut().zip(term).for_each(|(sum, term)| *sum += factor * term);
+}
+
+/// Gauss-Jordan elimination. The matrix is positive definite, so it needs no pivoting.
+fn solve(mut matrix: [Vector; FEATURE_COUNT], mut values: Vector) -> Vector {
+    for pivot in 0..FEATURE_COUNT {
+        let pivot_row = matrix[pivot];
+        for row in (0..FEATURE_COUNT).filter(|&row| row != pivot) {
+            let factor = -matrix[row][pivot] / pivot_row[pivot];
+            add_scaled(&mut matrix[row], &pivot_row, factor);
+            values[row] += factor * values[pivot];
+        }
+    }
+    std::array::from_fn(|index| values[index] / matrix[index][index])
+}

@@ -9,7 +9,7 @@ mod distance;
 mod flag;
 mod machine;
 mod minimal;
-mod phi_ops;
+pub(crate) mod phi_ops;
 mod project;
 mod sections;
 mod symbols;

@@ -5,6 +5,9 @@
 //! places further on points to its arcs for that symbol, if it bears the symbol's number: states
 //! are interleaved. Flag diacritics are filed under ε.
 
+use std::collections::VecDeque;
+use std::num::NonZeroU32;
+
 use crate::formats::ReadOptions;
 use crate::formats::assembler::{Assembler, Symbol};
 use crate::formats::bytes::ensure_memory;
@@ -62,13 +65,13 @@ pub(super) fn read(cursor: &mut Cursor, options: &ReadOptions) -> Result<Fst> {
     let mut walk = Walk {
         states: vec![None; tables.address_count()],
         arcs_left: tables.transition_count(),
-        waiting: Vec::new(),
+        waiting: VecDeque::new(),
         tables: &tables,
         symbols,
         assembler,
     };
     walk.state_at(0)?;
-    while let Some((place, state)) = walk.waiting.pop() {
+    while let Some((place, state)) = walk.waiting.pop_front() {
         walk.visit(place, state)?;
     }
     walk.assembler.finish()
@@ -84,8 +87,10 @@ struct Transition {
 
 struct Tables<'a> {
     index: &'a [[u8; INDEX_ENTRY_SIZE]],
-    /// The index table's pointers as (the state's place, symbol, address), sorted.
-    pointers: Vec<(usize, u16, u32)>,
+    /// By place in the index table: the first entry of the state there, and the next entry of the
+    /// same state. Lists spare each state a probe for every symbol.
+    first_entry: Vec<Option<NonZeroU32>>,
+    next_entry: Vec<Option<NonZeroU32>>,
     transitions: &'a [u8],
     transition_size: usize,
     is_weighted: bool,
@@ -100,15 +105,25 @@ impl<'a> Tables<'a> {
         };
         let (index, _) = table(header.index_count, INDEX_ENTRY_SIZE, "indices")?.as_chunks();
         let transitions = table(header.transition_count, transition_size, "transitions")?;
-        ensure_memory(index.len().saturating_mul(3 * size_of::<(usize, u16, u32)>()))?;
-        let pointer = |(place, entry): (usize, _)| {
-            let (symbol, address) = index_entry(entry);
+        ensure_memory(index.len().saturating_mul(2 * size_of::<u32>()))?;
+        let (mut first_entry, mut next_entry) = (vec![None; index.len()], vec![None; index.len()]);
+        for (place, entry) in index.iter().enumerate().rev() {
+            let (symbol, _) = index_entry(entry);
             let state = place.checked_sub(1 + usize::from(symbol));
-            state.filter(|_| symbol != NO_SYMBOL).map(|state| (state, symbol, address))
-        };
-        let mut pointers: Vec<_> = index.iter().enumerate().filter_map(pointer).collect();
-        pointers.sort_unstable();
-        Ok(Self { index, pointers, transitions, transition_size, is_weighted: header.is_weighted })
+            if let Some(state) = state.filter(|_| symbol != NO_SYMBOL) {
+                next_entry[place] = first_entry[state];
+                first_entry[state] = NonZeroU32::new(place as u32);
+            }
+        }
+        let is_weighted = header.is_weighted;
+        Ok(Self { index, first_entry, next_entry, transitions, transition_size, is_weighted })
+    }
+
+    /// The symbols for which the state at `place` of the index table has arcs, with their address.
+    fn pointers(&self, place: usize) -> impl Iterator<Item = (u16, u32)> {
+        let next = |entry: &NonZeroU32| self.next_entry[entry.get() as usize];
+        let entries = std::iter::successors(self.first_entry[place], next);
+        entries.map(|entry| index_entry(&self.index[entry.get() as usize]))
     }
 
     fn transition_count(&self) -> usize {
@@ -143,7 +158,8 @@ struct Walk<'a> {
     assembler: Assembler<'a>,
     /// By place.
     states: Vec<Option<StateId>>,
-    waiting: Vec<(usize, StateId)>,
+    /// In the order of their numbers, so that the builder gets arcs as it stores them.
+    waiting: VecDeque<(usize, StateId)>,
     /// No transition belongs to two states, so there are no more arcs than transitions.
     arcs_left: usize,
 }
@@ -157,7 +173,7 @@ impl Walk<'_> {
         let place = place.filter(|&place| place < self.states.len()).ok_or_else(wild_address)?;
         Ok(*self.states[place].get_or_insert_with(|| {
             let state = self.assembler.builder.add_state();
-            self.waiting.push((place, state));
+            self.waiting.push_back((place, state));
             state
         }))
     }
@@ -177,8 +193,7 @@ impl Walk<'_> {
             let weight = if tables.is_weighted { f32::from_bits(bits) } else { 0.0 };
             self.assembler.builder.set_final(state, Cost::new(weight.into())?);
         }
-        let first = tables.pointers.partition_point(|&(owner, ..)| owner < place);
-        for &(_, symbol, address) in tables.pointers[first..].iter().take_while(|p| p.0 == place) {
+        for (symbol, address) in tables.pointers(place) {
             let row = address.checked_sub(FIRST_TRANSITION).ok_or_else(wild_address)?;
             self.add_arcs(state, row as usize, Some(symbol))?;
         }

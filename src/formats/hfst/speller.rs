@@ -5,7 +5,7 @@ use std::io::Cursor;
 use zip::ZipArchive;
 
 use crate::formats::{ReadOptions, bytes};
-use crate::fst::{Fst, Side};
+use crate::fst::{Arc, ArcIter, Cost, Fst, FstBuilder, Label, Properties, Side, StateId};
 use crate::{Error, Result};
 
 pub(in crate::formats) const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
@@ -23,8 +23,46 @@ pub(in crate::formats) fn read_speller(
         Error::invalid("the zip archive is not a speller: it has no acceptor.default.hfst")
     })?;
     // A speller suggests what its lexicon reads; what that writes, if anything, is an analysis.
-    let lexicon = (name, lexicon.projected(Side::Input)?);
-    Ok(read_member(&mut archive, "errmodel", options)?.into_iter().chain([lexicon]).collect())
+    let lexicon = lexicon.projected(Side::Input)?;
+    let mut stages = Vec::new();
+    if let Some((name, errors)) = read_member(&mut archive, "errmodel", options)? {
+        let takes_unknown = lexicon.is(Properties::HAS_RHO);
+        stages.push((name, if takes_unknown { errors } else { as_in_ospell(&errors)? }));
+    }
+    stages.push((name, lexicon));
+    Ok(stages)
+}
+
+/// In hfst-ospell a suggestion has only symbols that the error model names: identity and unknown
+/// outputs match no letter of the lexicon. But a word with other letters is still accepted as it
+/// is, since that is checked without the error model.
+fn as_in_ospell(errors: &Fst) -> Result<Fst> {
+    let unknown = errors.symbols().label(Fst::UNKNOWN_OUTPUT);
+    let is_named = |arc: &Arc| arc.output != Label::RHO && Some(arc.output) != unknown;
+    let (alphabet, mut builder) = (errors.alphabet(), FstBuilder::like(errors));
+    builder.close_alphabet(alphabet.iter().copied());
+    errors.with_arcs(builder, |builder, state| {
+        errors.arcs(state).filter(is_named).for_each(|arc| builder.add_arc(state, arc));
+        if state == errors.start() {
+            copy_words_with_other_letters(builder, state, &alphabet);
+        }
+        errors.copy_fallback(builder, state)
+    })
+}
+
+fn copy_words_with_other_letters(builder: &mut FstBuilder, start: StateId, alphabet: &[Label]) {
+    let [either, before, after] = [(); 3].map(|()| builder.add_state());
+    let mut copy = |source, label, target| {
+        builder.add_arc(source, Arc::new(label, label, Cost::ZERO, target));
+    };
+    copy(either, Label::EPSILON, start);
+    copy(either, Label::EPSILON, before);
+    for state in [before, after] {
+        alphabet.iter().for_each(|&letter| copy(state, letter, state));
+        copy(state, Label::RHO, after);
+    }
+    builder.set_final(after, Cost::ZERO);
+    builder.set_start(either);
 }
 
 /// The member `ROLE.default.hfst`, or else the first by name of that role, as in hfst-ospell.

@@ -79,7 +79,7 @@ impl<'a> Row<'a> {
 
 /// The fields between tabs without stray spaces. A field of nothing but spaces is one space.
 fn tab_fields(line: &str) -> impl Iterator<Item = &str> {
-    line.split('\t').map(|field| match field.trim_ascii() {
+    line.split(['\t']).map(|field| match field.trim_ascii() {
         "" if !field.is_empty() => " ",
         trimmed => trimmed,
     })

@@ -36,11 +36,12 @@ EVERYDAY_COUNT = 20_000_000
 # SCOWL's other words of two letters are mostly symbols, and more often typed by mistake.
 SHORT_WORDS = "aw ax eh em ex ha ho lo ma o ow ox oz pa pi uh um ye"
 CLITIC = re.compile(r"(n't|'s|'d|'ll|'m|'re|'ve)$")
-STEMS_PER_CLITIC = 100
+STEMS_PER_CONTRACTION = 25
+STEMS_PER_POSSESSIVE = 100
 LEAST_POSSESSOR_COUNT = 300_000
 IRREGULAR_STEMS = {"ai": "am", "ca": "can", "wo": "will", "sha": "shall"}
 # Early Modern English: words whose count is raised, and the verbs that get -eth and -est.
-PERIOD_WORDS = "art doth hast hath nay shalt thee thine thou thy unto wilt ye yea"
+PERIOD_WORDS = "art ate doth hast hath nay shalt thee thine thou thy toe unto wilt ye yea"
 PERIOD_COUNT = 300_000_000
 RARER_PERIOD_WORDS = """'tis 'twas 'twere 'twill 'twould blest canst couldst didst dost e'en e'er
     ere hadst mayst ne'er o'er prithee saith shouldst wast wert wouldst"""
@@ -98,8 +99,10 @@ def merge(counts: dict[str, int], classes: dict[str, int]) -> dict[str, int]:
         if word.endswith("n't"):
             stem = IRREGULAR_STEMS.get(stem, stem)
         stem_count = merged.get(stem, 0)
-        if stem_count >= LEAST_POSSESSOR_COUNT or not word.endswith("'s"):
-            merged[word] = stem_count // STEMS_PER_CLITIC
+        if word in counts:
+            merged[word] = stem_count // STEMS_PER_CONTRACTION
+        elif stem_count >= LEAST_POSSESSOR_COUNT or not word.endswith("'s"):
+            merged[word] = stem_count // STEMS_PER_POSSESSIVE
     return merged
 
 

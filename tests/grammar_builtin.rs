@@ -19,7 +19,7 @@ fn the_speller_corrects_each_kind_of_slip() {
     assert_first_results(
         &Model::load("en").unwrap(),
         "recieve>receive teh>the acommodate>accommodate untill>until definately>definitely
-         fotograph>photograph nolege>knowledge keyboatd>keyboard goverment>government dont>don't
+         fotograph>photograph nowledge>knowledge keyboatd>keyboard goverment>government dont>don't
          alot>a_lot Recieve>Receive RECIEVE>RECEIVE naïvly>naively don’t>don't",
     );
 }

@@ -56,7 +56,9 @@ struct Rule {
 }
 
 fn random_text(rng: &mut Rng, letters: &str, most: usize) -> String {
-    (0..rng.usize(..=most)).map(|_| rng.choice(letters.as_bytes()).map(|&b| b as char).unwrap()).collect()
+    (0..rng.usize(..=most))
+        .map(|_| rng.choice(letters.as_bytes()).map(|&b| b as char).unwrap())
+        .collect()
 }
 
 fn random_change(rng: &mut Rng) -> (String, String) {
@@ -88,7 +90,11 @@ impl Rule {
     }
 
     fn matches(&self, input: &str, at: usize) -> bool {
-        fn holds(side: &[usize], text: &str, strip: for<'a> fn(&'a str, &str) -> Option<&'a str>) -> bool {
+        fn holds(
+            side: &[usize],
+            text: &str,
+            strip: for<'a> fn(&'a str, &str) -> Option<&'a str>,
+        ) -> bool {
             let Some((&first, rest)) = side.split_first() else { return true };
             let mut remainders = ELEMENTS[first].1.iter().filter_map(|member| strip(text, member));
             remainders.any(|text| holds(rest, text, strip))
@@ -177,9 +183,11 @@ impl Definition {
 
     fn neglects_an_obligation(&self, input: &str, choice: &Choice) -> bool {
         self.rules.iter().filter(|rule| rule.is_obligatory).any(|rule| {
-            (0..=input.len()).filter(|&at| rule.matches(input, at)).any(|at| match rule.from.len() {
-                0 => !choice.filled_gaps.contains(&at),
-                length => choice.copied[at..at + length].iter().all(|&copied| copied),
+            (0..=input.len()).filter(|&at| rule.matches(input, at)).any(|at| {
+                match rule.from.len() {
+                    0 => !choice.filled_gaps.contains(&at),
+                    length => choice.copied[at..at + length].iter().all(|&copied| copied),
+                }
             })
         })
     }
@@ -189,7 +197,7 @@ impl Definition {
 fn each_choice_of_rule_applications_is_one_path() {
     let mut rng = Rng::with_seed(1);
     let mut path_count = 0;
-    for _ in 0..600 {
+    for _ in 0..1000 {
         let rules = (0..rng.usize(1..5)).map(|_| Rule::random(&mut rng)).collect();
         let definition = Definition { rules, ..Definition::default() };
         let fst = definition.text().parse::<Rules>().unwrap().build().unwrap();
@@ -204,11 +212,17 @@ fn each_choice_of_rule_applications_is_one_path() {
 }
 
 /// A random editor, and the same as a list of edits. `swappable` may be swapped with the alphabet.
-fn random_editor(rng: &mut Rng, alphabet: &str, swappable: &str, max_edits: u32) -> (Fst, Definition) {
+fn random_editor(
+    rng: &mut Rng,
+    alphabet: &str,
+    swappable: &str,
+    max_edits: u32,
+) -> (Fst, Definition) {
     let [insert, delete, substitute, transpose, change_cost, start_cost] =
         [(); 6].map(|()| rng.i64(0..7));
     let rules = (0..rng.usize(..3)).map(|_| Rule::random(rng)).collect();
-    let mut definition = Definition { rules, max_edits, change_cost, start_cost, edits: Vec::new() };
+    let mut definition =
+        Definition { rules, max_edits, change_cost, start_cost, edits: Vec::new() };
     let mut editor = Editor::new()
         .alphabet(alphabet)
         .insert(insert as f64)
@@ -331,7 +345,8 @@ fn mistakes_are_named_with_their_line() {
 
 #[test]
 fn no_jumble_of_syntax_panics() {
-    let pieces: Vec<_> = "a é -> => / _ # [ ] ^ - < > = \" \\ ∅ ? , : 1 \n <a>=[a]\n".split(' ').collect();
+    let pieces: Vec<_> =
+        "a é -> => / _ # [ ] ^ - < > = \" \\ ∅ ? , : 1 \n <a>=[a]\n".split(' ').collect();
     let mut rng = Rng::with_seed(3);
     for _ in 0..20_000 {
         let text: String = (0..rng.usize(..9)).map(|_| pieces[rng.usize(..pieces.len())]).collect();

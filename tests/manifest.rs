@@ -136,7 +136,8 @@ fn rules_and_lists_are_normalized_as_the_input_is() {
 
 #[test]
 fn an_editor_takes_its_alphabet_from_beyond_a_stage_that_copies() {
-    let manifest = format!("[[stage]]\ntype = 'editor'\n[[stage]]\ntype = 'rules'\nfile = 'rules'\n{WORDS}");
+    let manifest =
+        format!("[[stage]]\ntype = 'editor'\n[[stage]]\ntype = 'rules'\nfile = 'rules'\n{WORDS}");
     let model = load(&manifest, &[("rules", "a -> b : 9"), ("list", "xyz\n")]).unwrap();
     assert_best(&model, "x☃", "xyz", 2.0);
     assert_best(&model, "", "xyz", 3.0);
@@ -148,7 +149,8 @@ fn tokens_may_be_words() {
     let model = load(&format!("{editor}{WORDS}"), &[("list", "the old man\n")]).unwrap();
     assert_best(&model, "old the man laughs", "the old man", 2.0);
 
-    let manifest = format!("{editor}delete = inf\n[[stage]]\ntype = 'ngram'\norder = 2\ntext = 'text'");
+    let manifest =
+        format!("{editor}delete = inf\n[[stage]]\ntype = 'ngram'\norder = 2\ntext = 'text'");
     let text = "the old man\n".repeat(20) + "a man\n";
     let model = load(&manifest, &[("text", &text)]).unwrap();
     assert_eq!(model.lookup("the odl man", 1).unwrap().results[0].output, "the old man");
@@ -170,7 +172,8 @@ fn default_limits_apply() {
 #[test]
 fn a_machine_can_be_inverted_and_projected() {
     let files = [("m.att", "0\t1\ta\tb\t2\n1\n")];
-    let machine = |keys| load(&format!("[[stage]]\ntype = 'machine'\nfile = 'm.att'\n{keys}"), &files);
+    let machine =
+        |keys| load(&format!("[[stage]]\ntype = 'machine'\nfile = 'm.att'\n{keys}"), &files);
     assert_best(&machine("invert = true").unwrap(), "b", "a", 2.0);
     assert_best(&machine("project = 'output'").unwrap(), "b", "b", 2.0);
     assert_best(&machine("invert = true\nproject = 'output'").unwrap(), "a", "a", 2.0);
@@ -179,7 +182,8 @@ fn a_machine_can_be_inverted_and_projected() {
 #[test]
 fn final_costs_need_not_be_inherited() {
     let files = [("m.att", "0\t1\t<phi>\t<phi>\t2\n1\t1\ta\ta\n1\n")];
-    let machine = |keys| load(&format!("[[stage]]\ntype = 'machine'\nfile = 'm.att'\n{keys}"), &files);
+    let machine =
+        |keys| load(&format!("[[stage]]\ntype = 'machine'\nfile = 'm.att'\n{keys}"), &files);
     assert_best(&machine("").unwrap(), "", "", 2.0);
     assert_eq!(machine("inherit-final = false").unwrap().lookup("", 1).unwrap().results, []);
 }
@@ -216,7 +220,7 @@ fn mistakes_are_named_with_their_line() {
         (stage("type = 'words'"), 2, "needs `file`"),
         (stage("type = 'words'\nfile = 'absent'"), 4, "absent"),
         (stage("type = 'words'\nfile = 'builtin:absent'"), 4, "absent"),
-        (stage("type = 'machine'\nfile = 'absent'"), 4, "absent"),
+        (stage("type = 'machine'\nfile = 'absent'"), 2, "absent"),
         (stage("type = 'machine'\nfile = 'm.att'\nlabel = 'bytes'"), 5, "label"),
         (stage("type = 'editor'"), 2, "alphabet"),
         (stage("type = 'editor'\nmax-edits = -1"), 4, "`max-edits`"),

@@ -13,8 +13,13 @@ macro_rules! embedded {
 
 static MANIFESTS: [(&str, &[u8]); 2] = embedded!["en.toml", "early-modern-en.toml"];
 /// What any manifest can name as `builtin:NAME`.
-static FILES: [(&str, &[u8]); 5] =
-    embedded!["en-words.txt", "en.rules", "early-modern-en-words.txt", "early-modern-en.rules", "historical-de.rules"];
+static FILES: [(&str, &[u8]); 5] = embedded![
+    "en-words.txt",
+    "en.rules",
+    "early-modern-en-words.txt",
+    "early-modern-en.rules",
+    "historical-de.rules"
+];
 
 pub(crate) fn names() -> Vec<&'static str> {
     MANIFESTS.iter().map(|(file_name, _)| model_name(file_name)).collect()

@@ -7,7 +7,7 @@ use super::table::Table;
 use crate::formats::text::TextFile;
 use crate::formats::word_list::{self, Column, ListOptions};
 use crate::formats::{self, ReadOptions, StageFile};
-use crate::fst::{Cost, Fst, Properties};
+use crate::fst::{Cost, Fst, Properties, Side};
 use crate::grammar::{Editor, Lexicon, Ngram, Rules};
 use crate::model::TextHandling;
 use crate::{Error, Result, Tokens};
@@ -17,8 +17,15 @@ const DEFAULT_ORDER: usize = 5;
 pub(super) struct Stage {
     line: usize,
     name: Option<String>,
-    scale: Option<f64>,
+    adjustments: Adjustments,
     source: Source,
+}
+
+/// What is done to a machine of any type, in this order.
+struct Adjustments {
+    invert: bool,
+    project: Option<Side>,
+    scale: Option<f64>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -62,9 +69,9 @@ pub(super) struct Surroundings<'a> {
 impl Stage {
     pub(super) fn parse(mut table: Table, folder: Folder, tokens: Option<Tokens>) -> Result<Self> {
         let line = table.line();
-        let (name, scale) = (table.take("name")?, table.take_with("scale", super::finite)?);
+        let (name, adjustments) = (table.take("name")?, Adjustments::parse(&mut table)?);
         let source = Source::parse(table, folder, tokens).map_err(|error| error.at_line(line))?;
-        Ok(Self { line, name, scale, source })
+        Ok(Self { line, name, adjustments, source })
     }
 
     /// The kind of symbols in the stage's file, if it is a machine.
@@ -80,15 +87,40 @@ impl Stage {
         let at_stage = |error: Error| error.at_line(self.line);
         let mut machines = self.source.build(surroundings).map_err(at_stage)?;
         let is_single = machines.len() == 1;
+        if !is_single && (self.adjustments.invert || self.adjustments.project.is_some()) {
+            let cause = "a file of several stages cannot be inverted or projected";
+            return Err(at_stage(Error::invalid(cause)));
+        }
         for (name, machine) in &mut machines {
             if let Some(given) = &self.name {
                 *name = if is_single { given.clone() } else { format!("{given}: {name}") };
             }
-            if let Some(scale) = self.scale {
-                *machine = machine.scaled(scale).map_err(at_stage)?;
-            }
+            self.adjustments.apply(machine).map_err(at_stage)?;
         }
         Ok(machines)
+    }
+}
+
+impl Adjustments {
+    fn parse(table: &mut Table) -> Result<Self> {
+        Ok(Self {
+            invert: table.take("invert")?.unwrap_or(false),
+            project: table.take("project")?,
+            scale: table.take_with("scale", super::finite)?,
+        })
+    }
+
+    fn apply(&self, machine: &mut Fst) -> Result<()> {
+        if self.invert {
+            *machine = machine.inverted()?;
+        }
+        if let Some(side) = self.project {
+            *machine = machine.projected(side)?;
+        }
+        if let Some(scale) = self.scale {
+            *machine = machine.scaled(scale)?;
+        }
+        Ok(())
     }
 }
 

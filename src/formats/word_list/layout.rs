@@ -14,6 +14,9 @@ const HEADER_DEPTH: usize = 4;
 const WORD_NAMES: [&str; 8] = ["word", "form", "token", "term", "type", "lemma", "wort", "mot"];
 const COUNT_NAMES: [&str; 6] = ["count", "freq", "fréq", "occurrences", "anzahl", "häufigkeit"];
 
+/// A word and its count, as they are written.
+type Cells<'a> = (Cow<'a, str>, Option<Cow<'a, str>>);
+
 pub(super) struct Layout {
     /// `None` if each line is one word as it stands.
     separator: Option<Separator>,
@@ -39,36 +42,49 @@ impl Layout {
             (None, None) => guess_columns(&sample, separator)?,
         };
         let layout = Self { separator: Some(separator), columns };
-        let may_have_header = options.header.is_none() && named.is_none();
         match body {
-            [(_, first), rest @ ..] if may_have_header && layout.is_header(first) => {
-                Ok((layout, rest))
+            [(number, first), rest @ ..] if options.header.is_none() && named.is_none() => {
+                let is_header = layout.is_header(first).map_err(|error| error.at_line(*number))?;
+                Ok((layout, if is_header { rest } else { body }))
             }
             _ => Ok((layout, body)),
         }
     }
 
-    /// Whether a first line has all the fields, and a name where its count would be.
-    fn is_header(&self, line: &str) -> bool {
-        let Some(separator @ Separator::Mark(_)) = self.separator else { return false };
+    /// Whether a first line, with a name where its count would be, is a header. It could also be a
+    /// word whose count is missing, so one of the names must be familiar.
+    fn is_header(&self, line: &str) -> Result<bool> {
+        let Some(separator @ Separator::Mark(_)) = self.separator else { return Ok(false) };
         let fields = separator.fields(line);
-        let is_name = |field: &Cow<str>| !field.contains(|c: char| c.is_ascii_digit());
-        fields.len() == self.columns.len()
-            && self.position(Column::Count).is_some_and(|count| is_name(&fields[count]))
+        let count = self.position(Column::Count).and_then(|count| fields.get(count));
+        if count.is_none_or(|count| is_number(count)) {
+            return Ok(false);
+        }
+        let mut names = fields.iter().map(|name| column_called(name)).zip(&self.columns);
+        if names.any(|(called, &column)| called == column && column != Column::Skip) {
+            return Ok(true);
+        }
+        Err(Error::invalid(format!(
+            "{} has no count; if it is a header, remove it or set `header = true` in a manifest",
+            quoted(line)
+        )))
     }
 
     fn position(&self, column: Column) -> Option<usize> {
         self.columns.iter().position(|&other| other == column)
     }
 
-    /// The word and the count on a line. `fields` is scratch memory.
+    /// What a line holds, unless all its fields are empty. `fields` is scratch memory.
     pub(super) fn split<'a>(
         &self,
         line: &'a str,
         fields: &mut Vec<Cow<'a, str>>,
-    ) -> Result<(Cow<'a, str>, Option<Cow<'a, str>>)> {
-        let Some(separator) = self.separator else { return Ok((line.trim().into(), None)) };
+    ) -> Result<Option<Cells<'a>>> {
+        let Some(separator) = self.separator else { return Ok(Some((line.trim().into(), None))) };
         separator.split(line, fields);
+        if fields.is_empty() {
+            return Ok(None);
+        }
         let word = self.position(Column::Word).unwrap_or_default();
         if separator == Separator::Space && fields.len() > self.columns.len() {
             let last_part = word + fields.len() - self.columns.len();
@@ -82,8 +98,8 @@ impl Layout {
         let cause = match (word, count) {
             _ if found > expected => format!("has {found} fields where others have {expected}"),
             (None, _) => "has no word".to_owned(),
-            (_, Some(count)) if !is_number(&count) => "has no count, but others do".to_owned(),
-            (Some(word), count) => return Ok((word, count)),
+            (_, Some(count)) if !is_number(&count) => "has no count in plain digits".to_owned(),
+            (Some(word), count) => return Ok(Some((word, count))),
         };
         Err(Error::invalid(format!("{} {cause}; correct it, or {COLUMNS_HINT}", quoted(line))))
     }
@@ -117,18 +133,20 @@ fn find_separator(sample: &[Row], has_columns: bool) -> Separator {
     }
 }
 
+fn column_called(name: &str) -> Column {
+    let name = name.to_lowercase();
+    if COUNT_NAMES.iter().any(|count| name.starts_with(count)) {
+        Column::Count
+    } else if WORD_NAMES.contains(&name.trim_end_matches('s')) {
+        Column::Word
+    } else {
+        Column::Skip
+    }
+}
+
 /// The row near the top that names one column of words and one of counts, and what it says.
 fn named_columns(rows: &[Row], separator: Separator) -> Option<(usize, Vec<Column>)> {
-    let column = |field: &Cow<str>| {
-        let name = field.to_lowercase();
-        if COUNT_NAMES.iter().any(|count| name.starts_with(count)) {
-            Column::Count
-        } else if WORD_NAMES.contains(&name.trim_end_matches('s')) {
-            Column::Word
-        } else {
-            Column::Skip
-        }
-    };
+    let column = |name: &Cow<str>| column_called(name);
     let lines = rows.iter().take(HEADER_DEPTH).map(|(_, line)| separator.fields(line));
     let titles =
         lines.take_while(|fields| fields.len() < 2 || !fields.iter().any(|f| is_number(f)));

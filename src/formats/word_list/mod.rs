@@ -3,8 +3,6 @@
 mod fields;
 mod layout;
 
-use std::borrow::Cow;
-
 use serde::Deserialize;
 
 use super::text::{TextFile, parse_number};
@@ -43,21 +41,21 @@ pub(crate) struct ListOptions {
     pub(crate) header: Option<bool>,
 }
 
+/// A word, with its count if the list has counts.
+pub(crate) type Entry = (String, Option<f64>);
+
 /// A line that is not blank, with its number.
 type Row<'a> = (usize, &'a str);
 
 const COLUMNS_HINT: &str = "say what the columns hold with `columns` in a manifest, \
     such as [\"word\", \"count\"], or [\"word\"] to take whole lines";
 
-/// The words of a list in their order, each with its count if the list has counts.
-pub(crate) fn read(file: &TextFile) -> Result<Vec<(String, Option<f64>)>> {
+/// The words of a list in their order.
+pub(crate) fn read(file: &TextFile) -> Result<Vec<Entry>> {
     read_with(file, &ListOptions::default())
 }
 
-pub(crate) fn read_with(
-    file: &TextFile,
-    options: &ListOptions,
-) -> Result<Vec<(String, Option<f64>)>> {
+pub(crate) fn read_with(file: &TextFile, options: &ListOptions) -> Result<Vec<Entry>> {
     let rows: Vec<Row> = file.lines().filter(|(_, line)| !is_blank(line)).collect();
     entries(without_preamble(&rows), options).map_err(|error| error.in_file(file.name()))
 }
@@ -78,24 +76,35 @@ fn without_preamble<'a>(rows: &'a [Row<'a>]) -> &'a [Row<'a>] {
     &rows[rows.iter().take_while(is_preamble).count()..]
 }
 
-fn entries(rows: &[Row], options: &ListOptions) -> Result<Vec<(String, Option<f64>)>> {
+fn entries(rows: &[Row], options: &ListOptions) -> Result<Vec<Entry>> {
     reject_hunspell(rows, options)?;
     let (layout, rows) = Layout::find(rows, options)?;
-    if rows.is_empty() {
+    let (mut cells, mut fields) = (Vec::with_capacity(rows.len()), Vec::new());
+    for &(number, line) in rows {
+        let entry = layout.split(line, &mut fields).map_err(|error| error.at_line(number))?;
+        cells.extend(entry.map(|(word, count)| (number, word, count)));
+    }
+    if cells.is_empty() {
         return Err(Error::invalid("the word list has no words"));
     }
-    let mut fields = Vec::new();
-    let mut split = |&(number, line)| {
-        let (word, count) = layout.split(line, &mut fields).map_err(|e| e.at_line(number))?;
-        Ok((word, count))
-    };
-    let cells = rows.iter().map(&mut split).collect::<Result<Vec<_>>>()?;
-    let are_whole = cells.iter().flat_map(|(_, count)| count).all(|count| fields::is_whole(count));
-    let parsed = cells.into_iter().zip(rows).map(|((word, count), &(number, _))| {
+    let are_whole = cells.iter().flat_map(|(.., count)| count).all(|count| fields::is_whole(count));
+    let parsed = cells.into_iter().map(|(number, word, count)| {
         let count = count.map(|count| parse_count(&count, are_whole)).transpose();
-        Ok((Cow::into_owned(word), count.map_err(|error| error.at_line(number))?))
+        Ok((word.into_owned(), count.map_err(|error| error.at_line(number))?))
     });
-    parsed.collect()
+    parsed.collect::<Result<_>>().map(without_total)
+}
+
+/// Drops the row in which a spreadsheet adds up the others.
+fn without_total(mut entries: Vec<Entry>) -> Vec<Entry> {
+    if let [others @ .., (word, _)] = &entries[..]
+        && others.len() > 1
+        && ["total", "sum", "summe"].iter().any(|name| word.eq_ignore_ascii_case(name))
+    {
+        let sum: f64 = others.iter().flat_map(|(_, count)| count).sum();
+        entries.pop_if(|(_, count)| count.is_some_and(|total| (sum - total).abs() < sum * 1e-6));
+    }
+    entries
 }
 
 /// In a column that can be read as whole numbers throughout, 1,234 and 1.234 are thousands.

@@ -62,9 +62,9 @@ fn builder(mut table: Table, folder: Folder) -> Result<ModelBuilder> {
 
 /// Builds the last stage first, since an editor takes its alphabet from those after it.
 fn machines(stages: Vec<Stage>, text: TextHandling, tokens: Tokens) -> Result<Vec<(String, Fst)>> {
-    let mut later = Vec::new();
+    let (mut later, is_alone) = (Vec::new(), stages.len() == 1);
     for stage in stages.into_iter().rev() {
-        let built = stage.build(&Surroundings { text, tokens, later: &later })?;
+        let built = stage.build(&Surroundings { text, tokens, is_alone, later: &later })?;
         later.splice(..0, built);
     }
     Ok(later)

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::files::{Folder, blame_manifest};
 use super::table::Table;
 use crate::formats::text::TextFile;
-use crate::formats::word_list::{self, Column, ListOptions};
+use crate::formats::word_list::{self, Column, Entry, ListOptions};
 use crate::formats::{self, ReadOptions, StageFile};
 use crate::fst::{Cost, Fst, Properties, Side};
 use crate::grammar::{Editor, Lexicon, Ngram, Rules};
@@ -63,6 +63,7 @@ struct EditorSource {
 pub(super) struct Surroundings<'a> {
     pub(super) text: TextHandling,
     pub(super) tokens: Tokens,
+    pub(super) is_alone: bool,
     pub(super) later: &'a [(String, Fst)],
 }
 
@@ -157,6 +158,7 @@ impl Source {
 
     fn build(self, surroundings: &Surroundings) -> Result<Vec<(String, Fst)>> {
         let (name, machine) = match self {
+            Self::Machine(file) if surroundings.is_alone => return Ok(file.alone()?.stages),
             Self::Machine(file) => return Ok(file.stages),
             Self::Words(lists) => ("words", lists.lexicon(surroundings)?),
             Self::Editor(source) => ("editor", source.build(surroundings)?),
@@ -222,7 +224,7 @@ impl WordLists {
         Ok((Self { files, options }, encoding))
     }
 
-    fn entries(&self, surroundings: &Surroundings) -> Result<Vec<(String, Option<f64>)>> {
+    fn entries(&self, surroundings: &Surroundings) -> Result<Vec<Entry>> {
         let mut entries = Vec::new();
         for file in &self.files {
             entries.append(&mut word_list::read_with(file, &self.options)?);

@@ -1,1 +1,19 @@
-//! The composed lattice and sums over it.
+//! Sums over all paths of a weighted graph with failure (φ) arcs, without expanding them.
+//!
+//! A [`Lattice`] is such a graph. [`Lattice::pathsum`] sums it in any
+//! [`Semiring`](crate::semiring::Semiring), and [`ForwardBackward`] gives each arc's posterior.
+
+mod best_path;
+mod builder;
+mod forest;
+mod graph;
+mod order;
+mod posteriors;
+mod reduce;
+mod shape;
+mod sum;
+
+pub use builder::LatticeBuilder;
+pub use graph::{ArcId, Lattice, LatticeArc};
+pub use posteriors::ForwardBackward;
+pub use sum::Algorithm;

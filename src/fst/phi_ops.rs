@@ -1,1 +1,0 @@
-//! Whole-machine operations that keep or remove φ arcs.

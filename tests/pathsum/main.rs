@@ -1,0 +1,8 @@
+//! Sums, posteriors and operations on machines with φ arcs, against enumeration of their paths.
+
+mod algorithms;
+mod cycles;
+mod graphs;
+mod machines;
+mod posteriors;
+mod whole_machines;

@@ -2,18 +2,26 @@
 //!
 //! A [`Lattice`] is such a graph. [`Lattice::pathsum`] sums it in any
 //! [`Semiring`](crate::semiring::Semiring), and [`ForwardBackward`] gives each arc's posterior.
+//! [`Model::lattice`](crate::Model::lattice) gives the lattice of a word through a cascade.
 
 mod best_path;
 mod builder;
+mod compose;
+mod composed;
 mod forest;
 mod graph;
 mod order;
+mod output;
 mod posteriors;
 mod reduce;
 mod shape;
 mod sum;
 
 pub use builder::LatticeBuilder;
+pub use compose::LatticeOptions;
+pub use composed::ComposedLattice;
 pub use graph::{ArcId, Lattice, LatticeArc};
 pub use posteriors::ForwardBackward;
 pub use sum::Algorithm;
+
+pub(crate) use compose::InputLattice;

@@ -1,6 +1,7 @@
 //! Sums, posteriors and operations on machines with φ arcs, against enumeration of their paths.
 
 mod algorithms;
+mod cascades;
 mod cycles;
 mod graphs;
 mod machines;

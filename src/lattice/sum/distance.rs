@@ -22,11 +22,6 @@ const PATIENCE: usize = 64;
 const RUNAWAY_GAIN: f64 = 1e100;
 
 pub(super) fn pathsum<W: Semiring>(lattice: &Lattice<W>, tolerance: f64) -> Result<W> {
-    if !(tolerance > 0.0 && tolerance < 1.0) {
-        return Err(Error::usage(format!(
-            "the tolerance must lie between 0 and 1, not {tolerance}"
-        )));
-    }
     // A cycle that no path can follow must not count as diverging.
     let lattice = &lattice.without_zeros()?;
     let (mut settled, mut residuals) = (Ring::<W>::default(), Ring::default());

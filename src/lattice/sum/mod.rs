@@ -18,9 +18,9 @@ pub(super) use ring::{Detours, Ring};
 
 use super::Lattice;
 use super::reduce::cyclic;
-use crate::Result;
 use crate::fst::StateId;
 use crate::semiring::{Semiring, sum};
+use crate::{Error, Result};
 
 /// How to sum a lattice. All give the same value in every semiring; they differ in speed, and in
 /// whether they sum cycles.
@@ -48,6 +48,17 @@ pub enum Algorithm {
     Closure,
 }
 
+impl Algorithm {
+    pub(crate) fn checked(self) -> Result<Self> {
+        match self {
+            Self::ShortestDistance { tolerance } if !(tolerance > 0.0 && tolerance < 1.0) => Err(
+                Error::usage(format!("the tolerance must lie between 0 and 1, not {tolerance}")),
+            ),
+            _ => Ok(self),
+        }
+    }
+}
+
 impl<W: Semiring> Lattice<W> {
     /// The sum over all paths from the start to an end.
     ///
@@ -56,7 +67,7 @@ impl<W: Semiring> Lattice<W> {
     /// [`Usage`](crate::ErrorKind::Usage) if paths can go round a cycle and the algorithm is one for
     /// acyclic lattices; [`Diverges`](crate::ErrorKind::Diverges) if the sum does not exist.
     pub fn pathsum(&self, algorithm: Algorithm) -> Result<W> {
-        match algorithm {
+        match algorithm.checked()? {
             Algorithm::ShortestDistance { tolerance } => distance::pathsum(self, tolerance),
             Algorithm::Closure => closure::pathsum(self),
             _ if self.shape.order().is_acyclic() => {

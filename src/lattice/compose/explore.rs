@@ -1,0 +1,219 @@
+//! Finding the states and arcs of a lattice.
+
+use super::draft::{Draft, Place};
+use super::head::{Head, HeadMove, cost_to_go, have_bounds};
+use super::{Composed, Transition, too_large};
+use crate::Result;
+use crate::cascade::{Move, Product, SliceId, Stage, StageState};
+use crate::fst::{Cost, Label, LabelMask, StateId};
+use crate::lattice::Lattice;
+use crate::search::{Engine, Outlook, Outlooks};
+
+/// A φ arc is kept if it stands for at least this many moves of the head.
+const FEWEST_INHERITED_MOVES: usize = 2;
+
+#[derive(Clone, Copy)]
+pub(super) struct Exploration<'a> {
+    pub(super) engine: &'a Engine,
+    pub(super) input: &'a Lattice<Cost>,
+    /// The stage whose φ arcs are kept.
+    pub(super) pivot: Option<usize>,
+    /// Arcs that cannot be on a path within this may be left out.
+    pub(super) cutoff: Cost,
+    /// Whether the cutoff falls to the cost of each path found. There must be no pivot then.
+    pub(super) wants_only_the_best: bool,
+    pub(super) max_size: usize,
+}
+
+/// The lattice, with dead ends and some arcs beyond the cutoff still in it.
+pub(super) fn explore(plan: Exploration<'_>) -> Result<Composed> {
+    let (engine, input) = (plan.engine, plan.input);
+    let (stages, head_length) = (engine.cascade().stages(), plan.pivot.unwrap_or(1));
+    let mut head = Head::new(engine, input, head_length, plan.max_size)?;
+    let tail = Tail {
+        stages: &stages[head_length..],
+        outlooks: &engine.outlooks()[head_length..],
+        first_level: head_length + 1,
+        keeps_fallbacks: plan.pivot.is_some(),
+        input_has_epsilons: input
+            .states()
+            .any(|state| !input.shape.epsilon_steps(state).is_empty()),
+    };
+    let has_bounds = head.has_bounds && have_bounds(engine, head_length..stages.len());
+    let prunes = has_bounds && (plan.cutoff.is_finite() || plan.wants_only_the_best);
+    let (mut product, mut tuple) = (Product::default(), Vec::new());
+    let start = Place { head: SliceId::from_index(0), filter: 0, tail: product.start(tail.stages) };
+    let mut draft = Draft::new(start, prunes.then_some(plan.cutoff));
+    while let Some(place) = draft.next_state(&mut tuple)? {
+        let (moves, head_final_cost) = head.expand(place.head)?;
+        product.stand_at(place.tail);
+        if head_final_cost.is_finite() {
+            draft.end(head_final_cost + product.final_cost(tail.stages), plan.wants_only_the_best);
+        }
+        let mut expansion = Expansion { head: &head, tail: &tail, draft: &mut draft, place };
+        expansion.add_arcs(&head.moves[moves], &mut product);
+        product.check_signs(tail.stages)?;
+        if draft.size() > plan.max_size {
+            return Err(too_large(plan.max_size));
+        }
+    }
+    draft.finish()
+}
+
+/// The pivot and the stages below it.
+struct Tail<'a> {
+    stages: &'a [Stage],
+    outlooks: &'a [Option<Outlooks>],
+    first_level: usize,
+    keeps_fallbacks: bool,
+    input_has_epsilons: bool,
+}
+
+impl Tail<'_> {
+    /// The labels that one of the stages may read next.
+    #[inline]
+    fn next_labels(&self, stage: usize, states: &[StageState]) -> LabelMask {
+        let outlooks = self.outlooks.get(stage).and_then(Option::as_ref);
+        outlooks.map_or(Outlook::OPEN, |all| all.of(states[stage].state)).next_labels
+    }
+
+    /// What the ε filter must remember of a move. It can bar only moves that end above its first
+    /// level; where there are none, forgetting it saves a copy of the state.
+    #[inline]
+    fn filter_after(&self, first_level: usize) -> usize {
+        if first_level == 1 && !self.input_has_epsilons { 0 } else { first_level }
+    }
+}
+
+/// The adding of one state's arcs.
+struct Expansion<'a> {
+    head: &'a Head<'a>,
+    tail: &'a Tail<'a>,
+    draft: &'a mut Draft,
+    place: Place<'a>,
+}
+
+impl Expansion<'_> {
+    fn add_arcs(&mut self, moves: &[HeadMove], product: &mut Product) {
+        let (place, tail) = (self.place, self.tail);
+        let (silent, offers) =
+            moves.split_at(moves.partition_point(|step| step.output == Label::EPSILON));
+        for step in silent.iter().filter(|step| usize::from(step.last_level) >= place.filter) {
+            let filter = tail.filter_after(step.first_level.into());
+            let transition = Transition { input: step.input, ..Transition::silent(step.cost) };
+            self.add_arc(Label::EPSILON, transition, Place { head: step.target, filter, ..place });
+        }
+        product.epsilon_moves(tail.stages, &mut |step| {
+            if self.passes_filter(step) {
+                let filter = tail.filter_after(tail.first_level + step.first_stage);
+                let transition =
+                    Transition { output: step.output, ..Transition::silent(step.cost) };
+                self.add_arc(
+                    Label::EPSILON,
+                    transition,
+                    Place { filter, tail: step.states, ..place },
+                );
+            }
+        });
+        if !(tail.keeps_fallbacks && self.add_own_arcs_and_fallback(offers, product)) {
+            let readable = tail.next_labels(0, place.tail);
+            for run in offers.chunk_by(|left, right| left.output == right.output) {
+                if readable.may_contain(run[0].output) {
+                    self.read(run, product);
+                }
+            }
+        }
+    }
+
+    /// Does nothing, and says so, unless the pivot has a φ arc that is worth keeping.
+    fn add_own_arcs_and_fallback(&mut self, offers: &[HeadMove], product: &mut Product) -> bool {
+        let state = self.place.tail[0].state;
+        let Some(pivot) = self.tail.stages[0].stored() else { return false };
+        let Some((fallback, cost)) = pivot.fallback(state) else { return false };
+        let own_runs = || {
+            let runs = pivot.stored_arcs(state).chunk_by(|left, right| left.input == right.input);
+            runs.map(|arcs| offers_of(offers, arcs[0].input)).filter(|run| !run.is_empty())
+        };
+        if !pivot.own_arcs(state, Label::RHO).is_empty()
+            || own_runs().map(<[_]>::len).sum::<usize>() + FEWEST_INHERITED_MOVES > offers.len()
+            || self.is_selective_below()
+        {
+            return false;
+        }
+        let falls_back = self.fall_back(fallback, cost);
+        for run in own_runs() {
+            let size_before = self.draft.size();
+            self.read(run, product);
+            if falls_back && self.draft.size() == size_before {
+                self.draft.block(run[0].output);
+            }
+        }
+        true
+    }
+
+    /// Whether the stage after the pivot, such as a lexicon, turns most symbols away. Few arcs are
+    /// inherited then, and few states would share the fallback.
+    fn is_selective_below(&self) -> bool {
+        let offered = self.head.outlook(self.place.head).next_labels;
+        2 * offered.without(self.tail.next_labels(1, self.place.tail)).len() > offered.len()
+    }
+
+    fn fall_back(&mut self, fallback: StateId, cost: Cost) -> bool {
+        let mut tail = self.place.tail.to_vec();
+        tail[0].state = fallback;
+        let target = Place { tail: &tail, ..self.place };
+        let cost_to_go = self.cost_to_go(target);
+        self.draft.fall_back(cost, target, cost_to_go)
+    }
+
+    /// Adds the arcs for a `run` of offers of one symbol.
+    #[inline]
+    fn read(&mut self, run: &[HeadMove], product: &mut Product) {
+        let (symbol, tail) = (run[0].output, self.tail);
+        product.feed(tail.stages, 0, symbol, &mut |step| {
+            if !self.passes_filter(step) {
+                return;
+            }
+            for offer in run {
+                let transition = Transition {
+                    input: offer.input,
+                    output: step.output,
+                    cost: offer.cost + step.cost,
+                };
+                let filter = tail.filter_after(offer.first_level.into());
+                self.add_arc(
+                    symbol,
+                    transition,
+                    Place { head: offer.target, filter, tail: step.states },
+                );
+            }
+        });
+    }
+
+    #[inline]
+    fn passes_filter(&self, step: &Move<'_>) -> bool {
+        let previous_first_stage = self.place.filter.checked_sub(self.tail.first_level);
+        previous_first_stage.is_none_or(|stage| step.may_follow(stage))
+    }
+
+    #[inline]
+    fn add_arc(&mut self, label: Label, transition: Transition, target: Place<'_>) {
+        let cost_to_go = self.cost_to_go(target);
+        self.draft.add_arc(label, transition, target, cost_to_go);
+    }
+
+    /// Infinite if the head can offer nothing that the tail can read.
+    #[inline]
+    fn cost_to_go(&self, place: Place<'_>) -> Cost {
+        let head = self.head.outlook(place.head);
+        if !head.next_labels.intersects(self.tail.next_labels(0, place.tail)) {
+            return Cost::INFINITY;
+        }
+        head.cost_to_go + cost_to_go(self.tail.outlooks, place.tail)
+    }
+}
+
+fn offers_of(offers: &[HeadMove], symbol: Label) -> &[HeadMove] {
+    let from = &offers[offers.partition_point(|offer| offer.output < symbol)..];
+    &from[..from.iter().take_while(|offer| offer.output == symbol).count()]
+}

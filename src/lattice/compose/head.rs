@@ -1,0 +1,288 @@
+//! The input composed with the stages above the pivot. Many lattice states share one of its
+//! states, so the moves of each are found once and kept.
+//!
+//! Levels count from the input, which is level 0; stage `i` is level `i + 1`.
+
+use std::ops::Range;
+
+use hashbrown::HashMap;
+
+use super::too_large;
+use crate::Result;
+use crate::cascade::{Move, Product, SliceId, SliceInterner, Stage, StageState};
+use crate::fst::{Cost, Edge, Label, LabelMask, ShortestDistances, StateId};
+use crate::lattice::Lattice;
+use crate::search::{Engine, Outlook, Outlooks};
+
+#[derive(Clone, Copy)]
+pub(super) struct HeadMove {
+    pub(super) input: Label,
+    /// What the move offers to the tail; ε if it ends in the head.
+    pub(super) output: Label,
+    pub(super) cost: Cost,
+    pub(super) target: SliceId,
+    pub(super) first_level: u16,
+    pub(super) last_level: u16,
+}
+
+pub(super) struct Head<'a> {
+    input: &'a Lattice<Cost>,
+    stages: &'a [Stage],
+    outlooks: &'a [Option<Outlooks>],
+    product: Product,
+    /// A state's tuple is that of the input, then those of the stages.
+    tuples: SliceInterner<StageState>,
+    states: Vec<HeadState>,
+    /// By state, then by output.
+    pub(super) moves: Vec<HeadMove>,
+    /// For a head that is explored lazily: the costs to go of its first levels together.
+    guide: Option<Guide>,
+    /// Whether the costs to go are lower bounds. They are infinite for dead states in any case.
+    pub(super) has_bounds: bool,
+    max_size: usize,
+}
+
+struct HeadState {
+    /// Its labels are those that it may offer next.
+    outlook: Outlook,
+    expansion: Option<(Range<usize>, Cost)>,
+}
+
+struct Guide {
+    stage_count: usize,
+    costs_to_go: HashMap<(StateId, Option<StateId>), Cost>,
+}
+
+impl<'a> Head<'a> {
+    /// The head of the first `stage_count` stages. The input with a stored first stage is explored
+    /// at once, for the sake of the bounds that this gives.
+    pub(super) fn new(
+        engine: &'a Engine,
+        input: &'a Lattice<Cost>,
+        stage_count: usize,
+        max_size: usize,
+    ) -> Result<Self> {
+        let stages = engine.cascade().stages();
+        let explored_count = stage_count.min(usize::from(stages[0].stored().is_some()));
+        let mut explored =
+            Self::unexplored(&stages[..explored_count], engine, input, None, max_size);
+        explored.explore()?;
+        if explored_count == stage_count {
+            return Ok(explored);
+        }
+        let mut head = Self::unexplored(
+            &stages[..stage_count],
+            engine,
+            input,
+            Some(explored.guide()),
+            max_size,
+        );
+        head.has_bounds = explored.has_bounds && have_bounds(engine, explored_count..stage_count);
+        Ok(head)
+    }
+
+    #[inline]
+    pub(super) fn outlook(&self, state: SliceId) -> Outlook {
+        self.states[state.index()].outlook
+    }
+
+    /// Where the state's moves are in `moves`, and its final cost.
+    #[inline]
+    pub(super) fn expand(&mut self, state: SliceId) -> Result<(Range<usize>, Cost)> {
+        if let Some(expansion) = &self.states[state.index()].expansion {
+            return Ok(expansion.clone());
+        }
+        let first = self.moves.len();
+        let final_cost = self.generate_moves(state);
+        self.product.check_signs(self.stages)?;
+        if self.moves.len() > self.max_size {
+            return Err(too_large(self.max_size));
+        }
+        self.moves[first..].sort_by_key(|step| step.output);
+        self.admit_new_states();
+        self.states[state.index()].expansion = Some((first..self.moves.len(), final_cost));
+        Ok((first..self.moves.len(), final_cost))
+    }
+
+    fn unexplored(
+        stages: &'a [Stage],
+        engine: &'a Engine,
+        input: &'a Lattice<Cost>,
+        guide: Option<Guide>,
+        max_size: usize,
+    ) -> Self {
+        let (mut product, mut tuples) = (Product::default(), SliceInterner::default());
+        tuples.intern(&[&[input.start().into()], product.start(stages)].concat());
+        let (states, moves, outlooks) = (Vec::new(), Vec::new(), engine.outlooks());
+        let mut head = Self {
+            input,
+            stages,
+            outlooks,
+            product,
+            tuples,
+            states,
+            moves,
+            guide,
+            has_bounds: true,
+            max_size,
+        };
+        head.admit_new_states();
+        head
+    }
+
+    /// Appends the moves of `state`, and gives its final cost.
+    fn generate_moves(&mut self, state: SliceId) -> Cost {
+        let Self { input, stages, product, tuples, moves, .. } = self;
+        let mut tuple = tuples.get(state).to_vec();
+        let position = tuple[0].state;
+        product.stand_at(&tuple[1..]);
+        let mut add = |position: StateId, after: &[StageState], template: HeadMove| {
+            tuple[0] = position.into();
+            tuple[1..].copy_from_slice(after);
+            moves.push(HeadMove { target: tuples.intern(&tuple), ..template });
+        };
+        for arc in input.arcs(position) {
+            let cost = input.weights()[arc.id.index()];
+            let (input, output) = (arc.label, Label::EPSILON);
+            let reading =
+                HeadMove { input, output, cost, target: state, first_level: 0, last_level: 0 };
+            if arc.label == Label::EPSILON {
+                add(arc.target, product.states(), reading);
+            } else {
+                product.feed(stages, 0, arc.label, &mut |step| {
+                    add(arc.target, step.states, reading.then(step))
+                });
+            }
+        }
+        product.epsilon_moves(stages, &mut |step| {
+            let (input, output, first_level) =
+                (Label::EPSILON, Label::EPSILON, step.first_stage as u16 + 1);
+            let idle = HeadMove {
+                input,
+                output,
+                cost: Cost::ZERO,
+                target: state,
+                first_level,
+                last_level: 0,
+            };
+            add(position, step.states, idle.then(step));
+        });
+        input
+            .final_weight(position)
+            .map_or(Cost::INFINITY, |&cost| cost + product.final_cost(stages))
+    }
+
+    fn admit_new_states(&mut self) {
+        for state in (self.states.len()..self.tuples.len()).map(SliceId::from_index) {
+            let tuple = self.tuples.get(state);
+            let cost_to_go = self.guide.as_ref().map_or(Cost::ZERO, |guide| {
+                let key = Guide::key(&tuple[..=guide.stage_count]);
+                let guided = guide.costs_to_go.get(&key).copied().unwrap_or(Cost::INFINITY);
+                guided
+                    + cost_to_go(
+                        &self.outlooks[guide.stage_count..],
+                        &tuple[guide.stage_count + 1..],
+                    )
+            });
+            self.states.push(HeadState {
+                outlook: Outlook { cost_to_go, ..Outlook::OPEN },
+                expansion: None,
+            });
+        }
+    }
+
+    /// Expands every state, and gives each its exact outlook.
+    fn explore(&mut self) -> Result<()> {
+        let (mut edges, mut costs) = (Vec::new(), Vec::new());
+        while costs.len() < self.states.len() {
+            let source = StateId::from_index(costs.len());
+            let (moves, final_cost) = self.expand(SliceId::from_index(costs.len()))?;
+            edges.extend(self.moves[moves].iter().map(|step| Edge {
+                source,
+                target: StateId::from_index(step.target.index()),
+                cost: step.cost,
+            }));
+            costs.push(final_cost);
+        }
+        if ShortestDistances::default().relax(&edges, &mut costs).is_err() {
+            self.has_bounds = false;
+            return Ok(());
+        }
+        for (state, &cost_to_go) in self.states.iter_mut().zip(&costs) {
+            let Some((moves, final_cost)) = &mut state.expansion else { continue };
+            let mut next_labels =
+                if final_cost.is_finite() { LabelMask::END } else { LabelMask::EMPTY };
+            let mut live_end = moves.start;
+            for index in moves.clone() {
+                let step = self.moves[index];
+                if costs[step.target.index()].is_finite() {
+                    self.moves[live_end] = step;
+                    live_end += 1;
+                    if step.output != Label::EPSILON {
+                        next_labels |= LabelMask::of(step.output);
+                    }
+                }
+            }
+            moves.end = live_end;
+            state.outlook = Outlook { cost_to_go, next_labels };
+        }
+        while self.spread_labels() {}
+        Ok(())
+    }
+
+    /// Adds to each state the labels of those that it reaches in silence; says if any was new.
+    fn spread_labels(&mut self) -> bool {
+        let mut has_changed = false;
+        for state in (0..self.states.len()).rev() {
+            let Some((moves, _)) = self.states[state].expansion.clone() else { continue };
+            let silent = self.moves[moves].iter().take_while(|step| step.output == Label::EPSILON);
+            let before = self.states[state].outlook.next_labels;
+            let after =
+                silent.fold(before, |labels, step| labels | self.outlook(step.target).next_labels);
+            self.states[state].outlook.next_labels = after;
+            has_changed |= after != before;
+        }
+        has_changed
+    }
+
+    /// The costs to go of this explored head, whatever the values of flag diacritics.
+    fn guide(&self) -> Guide {
+        let mut costs_to_go = HashMap::new();
+        for (index, state) in self.states.iter().enumerate() {
+            let key = Guide::key(self.tuples.get(SliceId::from_index(index)));
+            let least = costs_to_go.entry(key).or_insert(Cost::INFINITY);
+            *least = state.outlook.cost_to_go.min(*least);
+        }
+        Guide { stage_count: self.stages.len(), costs_to_go }
+    }
+}
+
+impl HeadMove {
+    /// This beginning of a move, carried on through the stages by `step`.
+    fn then(self, step: &Move<'_>) -> Self {
+        let last_level = (step.first_stage + step.arcs.len()) as u16;
+        Self { output: step.output, cost: self.cost + step.cost, last_level, ..self }
+    }
+}
+
+impl Guide {
+    fn key(tuple: &[StageState]) -> (StateId, Option<StateId>) {
+        (tuple[0].state, tuple.get(1).map(|first| first.state))
+    }
+}
+
+/// Whether [`cost_to_go`] is a lower bound for these stages.
+pub(super) fn have_bounds(engine: &Engine, mut stages: Range<usize>) -> bool {
+    stages.all(|stage| {
+        engine.outlooks()[stage].is_some()
+            || !engine.cascade().stages()[stage].arc_iter().has_negative_costs()
+    })
+}
+
+/// What stages in these `states` must still pay, each by itself.
+#[inline]
+pub(super) fn cost_to_go(outlooks: &[Option<Outlooks>], states: &[StageState]) -> Cost {
+    let known =
+        outlooks.iter().zip(states).filter_map(|(all, at)| Some(all.as_ref()?.of(at.state)));
+    known.map(|outlook| outlook.cost_to_go).sum()
+}

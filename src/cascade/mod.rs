@@ -35,7 +35,8 @@ pub(crate) struct Cascade {
 
 impl Cascade {
     /// Matches the symbols of the named `sources` by name.
-    pub(crate) fn new(sources: Vec<(String, Source)>, tokens: Tokens) -> Result<Self> {
+    pub(crate) fn new(mut sources: Vec<(String, Source)>, tokens: Tokens) -> Result<Self> {
+        name_unknown_outputs(&mut sources)?;
         let symbols = Shared::new(shared_symbols(&sources));
         let first_alphabet = sources.first().map(|(_, source)| source.clone());
         let stages = sources.into_iter().map(|(name, source)| Stage::new(name, source, &symbols));
@@ -125,6 +126,20 @@ impl Cascade {
         let first = stages.first().and_then(Stage::stored).cloned().map(Source::Stored);
         Self::assemble(symbols, stages, tokens, first.as_ref())
     }
+}
+
+/// Lets a stage that writes HFST's and foma's "any other symbol" write those of the later stages.
+fn name_unknown_outputs(mut sources: &mut [(String, Source)]) -> Result<()> {
+    while let [(_, source), later @ ..] = sources
+        && !later.is_empty()
+    {
+        if let Source::Stored(fst) = source {
+            let symbols = later.iter().flat_map(|(_, source)| source.symbols().iter());
+            *fst = fst.writing_unknown_as(symbols.map(|(_, name)| name))?;
+        }
+        sources = later;
+    }
+    Ok(())
 }
 
 /// The symbols of several characters that a stage reads.

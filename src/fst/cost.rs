@@ -139,6 +139,9 @@ impl PackedCost {
             return Self::INFINITY;
         }
         let largest = Self::LARGEST_MANTISSA;
+        if (-largest..=largest).contains(&cost.0) {
+            return Self((cost.0 as i32) << 2);
+        }
         let fits = |&scale: &i64| cost.0.unsigned_abs() <= (largest * scale) as u64;
         let exponent = Self::SCALES.iter().position(fits).unwrap_or(Self::SCALES.len() - 1);
         let scale = Self::SCALES[exponent];

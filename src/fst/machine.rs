@@ -96,7 +96,7 @@ impl Fst {
     /// # Panics
     ///
     /// If `state` is not a state of this machine, as do the other methods that take one.
-    pub fn arcs(&self, state: StateId) -> impl ExactSizeIterator<Item = Arc> {
+    pub fn arcs(&self, state: StateId) -> impl ExactSizeIterator<Item = Arc> + Clone {
         self.stored_arcs(state).iter().map(StoredArc::unpack)
     }
 

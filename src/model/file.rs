@@ -23,7 +23,7 @@ impl Model {
         }
         #[cfg(feature = "formats")]
         if !is_compiled(path)? {
-            return Self::from_sources(&[path], &crate::formats::ReadOptions::default());
+            return Self::compile(&[path]);
         }
         Self::read(Bytes::open(path)?).map_err(|error| error.in_file(path))
     }
@@ -48,6 +48,11 @@ impl Model {
 
     /// The model of one manifest, or of stage files in cascade order.
     #[cfg(feature = "formats")]
+    pub fn compile(paths: &[impl AsRef<Path>]) -> Result<Self> {
+        Self::from_sources(paths, &crate::formats::ReadOptions::default())
+    }
+
+    #[cfg(feature = "formats")]
     pub(crate) fn from_sources(
         paths: &[impl AsRef<Path>],
         options: &crate::formats::ReadOptions,
@@ -63,6 +68,7 @@ impl Model {
                 return super::manifest::load(path);
             }
             let file = crate::formats::read_stages(path, options)?;
+            let file = if paths.len() == 1 { file.alone()? } else { file };
             if index == 0 {
                 builder = builder.tokens(file.tokens);
             }

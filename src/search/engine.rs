@@ -1,8 +1,12 @@
 //! A cascade with all that is worked out once to speed up its lookups.
 
+use std::sync::OnceLock;
+
+use super::context::ContextTable;
 use super::general::PackedTail;
 use super::graph::Rewrites;
-use super::outlook::Outlooks;
+use super::outlook::{Outlooks, typical_edit};
+use super::two_ended::Plan;
 use crate::Result;
 use crate::cascade::{Cascade, Stage};
 use crate::fst::{Fst, Properties};
@@ -17,12 +21,15 @@ pub(crate) struct Engine {
     /// For each stage that is stored and has bounds.
     pub(super) outlooks: Vec<Option<Outlooks>>,
     /// The number of stages that a word graph must cover for the others to have bounds.
-    pub(super) least_head: usize,
+    pub(crate) least_head: usize,
     /// Those of the first stage; empty unless `has_rewrites`.
     pub(super) rewrites: Rewrites,
     has_rewrites: bool,
     /// The stages after the first, if they can be packed.
-    pub(super) packed_tail: Option<PackedTail>,
+    pub(crate) packed_tail: Option<PackedTail>,
+    pub(super) two_ended: Option<Plan>,
+    /// Worked out when a search first needs it, since most models never do.
+    context: OnceLock<Option<ContextTable>>,
 }
 
 impl Engine {
@@ -33,7 +40,13 @@ impl Engine {
             |stage: &Stage| stage.stored().is_some_and(|fst| fst.is(Properties::DETERMINISTIC));
         let writes_strings = stages[1..].iter().all(is_deterministic);
         let rewrites = stages[0].stored().and_then(|fst| Rewrites::new(fst, writes_strings));
-        Ok(Self::assemble(cascade, outlooks, rewrites))
+        let two_ended = match stages {
+            [first, last] => {
+                first.stored().zip(last.stored()).and_then(|(first, last)| Plan::new(first, last))
+            }
+            _ => None,
+        };
+        Ok(Self { two_ended, ..Self::assemble(cascade, outlooks, rewrites) })
     }
 
     fn assemble(
@@ -54,6 +67,8 @@ impl Engine {
             packed_tail: PackedTail::new(&stages[1..], &outlooks[1..]),
             has_rewrites: rewrites.is_some(),
             rewrites: rewrites.unwrap_or_default(),
+            two_ended: None,
+            context: OnceLock::new(),
             outlooks,
             cascade,
         }
@@ -76,6 +91,23 @@ impl Engine {
             .map(|fst| (fst, &self.rewrites))
     }
 
+    /// Whether [`context`](Self::context) is worth asking for.
+    pub(super) fn may_have_context(&self) -> bool {
+        let has_acceptors =
+            self.packed_tail.as_ref().is_some_and(|tail| tail.acceptors().is_some());
+        let is_possible = self.has_rewrites && has_acceptors && self.outlooks.len() > 1;
+        is_possible && self.two_ended.is_none() && self.context.get().is_none_or(Option::is_some)
+    }
+
+    pub(super) fn context(&self) -> Option<&ContextTable> {
+        let tabulate = || {
+            let acceptors = self.packed_tail.as_ref()?.acceptors()?;
+            let machines = self.cascade.stages().iter().filter_map(Stage::stored);
+            ContextTable::new(acceptors, machines.map(typical_edit).max()?)
+        };
+        self.may_have_context().then(|| self.context.get_or_init(tabulate).as_ref())?
+    }
+
     pub(crate) fn write(&self, writer: &mut SectionWriter) -> Result<()> {
         self.cascade.write(writer)?;
         writer.value(TABLES_VERSION);
@@ -83,6 +115,8 @@ impl Engine {
             Outlooks::write(outlooks.as_ref(), writer);
         }
         writer.optional(self.first_stage(), |writer, (_, rewrites)| rewrites.write(writer));
+        writer.optional(self.two_ended.as_ref(), |writer, plan| plan.write(writer));
+        writer.optional(self.context(), |writer, table| table.write(writer));
         Ok(())
     }
 
@@ -96,6 +130,8 @@ impl Engine {
         let outlooks = machines.iter().map(|fst| Outlooks::read(&mut reader, fst));
         let outlooks = outlooks.collect::<Result<_>>()?;
         let rewrites = reader.optional(|reader| Rewrites::read(reader, machines[0]))?;
-        Ok(Self::assemble(cascade, outlooks, rewrites))
+        let two_ended = reader.optional(Plan::read)?;
+        let context = OnceLock::from(reader.optional(ContextTable::read)?);
+        Ok(Self { two_ended, context, ..Self::assemble(cascade, outlooks, rewrites) })
     }
 }

@@ -5,12 +5,14 @@
 //! where it left off.
 
 mod budget;
+mod context;
 mod engine;
 mod explain;
 mod general;
 mod graph;
 mod options;
 mod outlook;
+mod two_ended;
 
 use std::cmp::Ordering;
 
@@ -20,19 +22,25 @@ pub use options::{Options, Strategy};
 
 pub(crate) use budget::Budget;
 pub(crate) use engine::Engine;
+pub(crate) use general::{Arrival, PackedTail, PrefixId, Prefixes, Visited};
+pub(crate) use general::{ProductTail, Tail, TailMemory, TailState, TailStep};
 pub(crate) use outlook::{Outlook, Outlooks};
 
 use crate::Result;
 use crate::cascade::Input;
 use crate::fst::Cost;
-use general::{GeneralSearch, Task};
+use context::ContextBounds;
+use general::{GeneralSearch, Guidance};
 use graph::{HeadFault, ProductGraphBuilder, RewriteGraphBuilder, WordGraph};
 use options::cost_or_infinity;
+use two_ended::TwoEndedSearch;
 
 /// A first stage whose word graph is larger than this is searched lazily like the others.
 const MOST_REWRITE_EDGES: usize = 4 << 20;
 /// When more results are asked for than the last run found, the next looks for this many times more.
 const K_GROWTH: usize = 4;
+/// About how many steps take as long as the context bounds of one vertex.
+const STEPS_PER_SLAB: u64 = 24;
 
 /// How far the results of a lookup can be trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -94,6 +102,17 @@ impl Request {
     }
 }
 
+/// What one run of the search works on.
+#[derive(Clone, Copy)]
+struct Task<'a> {
+    engine: &'a Engine,
+    input: &'a Input,
+    graph: &'a WordGraph,
+    /// How many stages the graph covers.
+    head_length: usize,
+    request: &'a Request,
+}
+
 /// A lookup in progress, and the scratch memory that the next one reuses.
 #[derive(Default)]
 pub(crate) struct Search {
@@ -113,6 +132,10 @@ pub(crate) struct Search {
     rewrite_builder: RewriteGraphBuilder,
     product_builder: ProductGraphBuilder,
     general: GeneralSearch,
+    context: ContextBounds,
+    /// Whether `context` holds the bounds for `graph`.
+    has_context: bool,
+    two_ended: TwoEndedSearch,
 }
 
 impl Search {
@@ -138,6 +161,7 @@ impl Search {
         self.most_pushes = self.most_pushes();
         self.budget = Budget::new(options);
         (self.head_length, self.last, self.is_exhausted) = (None, None, false);
+        self.has_context = false;
         Ok(())
     }
 
@@ -188,7 +212,52 @@ impl Search {
         let Some(head_length) = self.head_length else { return Ok(()) };
         let (input, graph, request) = (&self.input, &self.graph, &self.request);
         let task = Task { engine, input, graph, head_length, request };
-        self.general.run(task, &mut self.budget, &mut self.pending)
+        if let Some(plan) = &engine.two_ended
+            && head_length == 1
+            && request.uses(Strategy::Fastest)
+            && self.two_ended.run(task, plan, &mut self.budget, &mut self.pending)
+        {
+            return Ok(());
+        }
+        self.run_general(engine, head_length)
+    }
+
+    /// Searches with the plain bounds for as long as the context bounds would take to work out,
+    /// and then with those.
+    fn run_general(&mut self, engine: &Engine, head_length: usize) -> Result<()> {
+        let mut may_tighten = head_length == 1
+            && self.request.uses(Strategy::Fastest)
+            && !self.request.approximate.is_finite()
+            && engine.may_have_context()
+            && ContextBounds::suits(&self.graph);
+        loop {
+            let (input, graph, request) = (&self.input, &self.graph, &self.request);
+            let guidance = match self.has_context.then(|| engine.context()).flatten() {
+                Some(table) => Guidance::Context(table, &self.context),
+                None if may_tighten => {
+                    Guidance::Later { patience: STEPS_PER_SLAB * graph.vertices.len() as u64 }
+                }
+                None => Guidance::None,
+            };
+            let task = Task { engine, input, graph, head_length, request };
+            let mut found = Vec::new();
+            let is_finished = self.general.run(task, guidance, &mut self.budget, &mut found)?;
+            // An abandoned run may have got further than a later one that is truncated.
+            if found.len() >= self.pending.len() {
+                self.pending = found;
+            }
+            if is_finished {
+                return Ok(());
+            }
+            may_tighten = false;
+            self.has_context = engine.context().is_some_and(|table| {
+                self.context.compute(
+                    &mut self.graph,
+                    self.rewrite_builder.order(),
+                    (table, &engine.rewrites),
+                )
+            });
+        }
     }
 
     /// Returns how many stages the graph covers; `None` if the budget did not suffice for it.

@@ -64,6 +64,20 @@ impl Outlooks {
     }
 }
 
+/// The scale of a machine's costs: the median of what its arcs cost above the cheapest, among those
+/// that cost more.
+pub(super) fn typical_edit(fst: &Fst) -> Cost {
+    let costs = || fst.all_arcs().iter().map(|arc| arc.cost.get()).filter(|cost| cost.is_finite());
+    let Some(cheapest) = costs().min() else { return Cost::ZERO };
+    let mut dearer: Vec<Cost> = costs().filter(|&cost| cost > cheapest).collect();
+    let middle = dearer.len() / 2;
+    if dearer.is_empty() {
+        Cost::ZERO
+    } else {
+        dearer.select_nth_unstable(middle).1.minus(cheapest)
+    }
+}
+
 fn costs_to_go(fst: &Fst) -> Option<Vec<Cost>> {
     let final_costs = || fst.states().map(|state| fst.final_cost(state));
     let expanded_size = fst.state_count().saturating_mul(fst.symbols().label_bound());
@@ -139,7 +153,8 @@ fn next_labels(fst: &Fst, costs_to_go: &[Cost]) -> Vec<LabelMask> {
                 symbol => *own |= LabelMask::of(symbol),
             }
         }
-        silent.extend(fst.fallback(state).map(|(fallback, _)| (fallback, state)));
+        let passable = fst.fallback(state).filter(|(_, cost)| cost.is_finite());
+        silent.extend(passable.map(|(fallback, _)| (fallback, state)));
     }
     silent.sort_unstable();
     let mut changed: Vec<StateId> = silent.iter().map(|&(target, _)| target).collect();

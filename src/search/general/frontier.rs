@@ -5,7 +5,9 @@ use std::collections::BinaryHeap;
 
 use super::prefix::{PrefixId, Prefixes};
 use super::tail::TailState;
+use super::visited::Arrival;
 use crate::fst::Cost;
+use crate::search::context::History;
 use crate::search::graph::VertexId;
 use crate::search::outlook::Outlook;
 
@@ -19,10 +21,28 @@ pub(super) struct Path {
     pub(super) text: PrefixId,
     /// What it has paid, and the least that the word graph will still charge.
     pub(super) cost: Cost,
+    pub(super) history: History,
     /// The first of the vertex's edges that it has not tried.
     pub(super) cursor: u32,
-    /// Whether it is back for its dearer edges.
-    pub(super) is_resumed: bool,
+    pub(super) errand: Errand,
+}
+
+impl Path {
+    #[inline]
+    pub(super) fn arrival(&self) -> Arrival<(VertexId, TailState)> {
+        Arrival { place: (self.vertex, self.tail), text: self.text, cost: self.cost }
+    }
+}
+
+/// What a path has been queued for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Errand {
+    /// It is new.
+    Begin,
+    /// It is back for its dearer edges, from the cursor on.
+    Resume,
+    /// It is back for the edge at the cursor alone, with the labels left in its outlook.
+    FinishEdge,
 }
 
 /// A bound, a text length and a path's index in one integer, which compares in one go.

@@ -4,16 +4,20 @@ use std::cmp::Ordering;
 
 use hashbrown::HashMap;
 
+use crate::Tokens;
+use crate::cascade::Cascade;
+use crate::fst::Label;
+
 /// Comparisons of texts longer than this are remembered. Two long texts that differ early and stay
 /// tied would otherwise be walked anew for every character that they gain.
 const LONG_TEXT: u32 = 64;
 
 /// A text in [`Prefixes`]. Two ids may name equal texts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct PrefixId(u32);
+pub(crate) struct PrefixId(u32);
 
 impl PrefixId {
-    pub(super) const EMPTY: Self = Self(0);
+    pub(crate) const EMPTY: Self = Self(0);
 }
 
 #[derive(Clone, Copy, Default)]
@@ -25,40 +29,68 @@ struct Link {
 }
 
 #[derive(Default)]
-pub(super) struct Prefixes {
+pub(crate) struct Prefixes {
     links: Vec<Link>,
     compared: HashMap<(u32, u32), Ordering>,
 }
 
 impl Prefixes {
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.links.clear();
         self.links.push(Link::default());
         self.compared.clear();
     }
 
     #[inline]
-    pub(super) fn append(&mut self, prefix: PrefixId, last: char) -> PrefixId {
+    pub(crate) fn append(&mut self, prefix: PrefixId, last: char) -> PrefixId {
         let parent = self.links[prefix.0 as usize];
         let hash = (parent.hash.rotate_left(5) ^ last as u32).wrapping_mul(0x9e37_79b9);
         self.links.push(Link { parent: prefix.0, last, length: parent.length + 1, hash });
         PrefixId(self.links.len() as u32 - 1)
     }
 
+    /// Texts are kept as characters, because different symbols can spell the same text.
+    #[inline]
+    pub(crate) fn write<'a>(
+        &mut self,
+        cascade: &Cascade,
+        mut text: PrefixId,
+        label: Label,
+        long_name: impl FnOnce() -> &'a str,
+    ) -> PrefixId {
+        if label == Label::EPSILON {
+            return text;
+        }
+        text = match cascade.symbols().character(label) {
+            Some(character) => self.append(text, character),
+            None => long_name().chars().fold(text, |text, character| self.append(text, character)),
+        };
+        if cascade.tokens() == Tokens::Words { self.append(text, ' ') } else { text }
+    }
+
+    /// The result that a path has written.
+    pub(crate) fn output(&self, cascade: &Cascade, text: PrefixId) -> String {
+        let mut text = self.text(text);
+        if cascade.tokens() == Tokens::Words {
+            text.pop();
+        }
+        text
+    }
+
     /// In characters.
     #[inline]
-    pub(super) fn length(&self, prefix: PrefixId) -> u32 {
+    pub(crate) fn length(&self, prefix: PrefixId) -> u32 {
         self.links[prefix.0 as usize].length
     }
 
     /// Equal for equal texts.
     #[inline]
-    pub(super) fn hash(&self, prefix: PrefixId) -> u32 {
+    pub(crate) fn hash(&self, prefix: PrefixId) -> u32 {
         self.links[prefix.0 as usize].hash
     }
 
     /// Shorter texts first, then by code point. Appending the same text to two keeps their order.
-    pub(super) fn compare(&mut self, left: PrefixId, right: PrefixId) -> Ordering {
+    pub(crate) fn compare(&mut self, left: PrefixId, right: PrefixId) -> Ordering {
         let length = self.length(left);
         if length != self.length(right) {
             return length.cmp(&self.length(right));
@@ -82,7 +114,7 @@ impl Prefixes {
         order
     }
 
-    pub(super) fn text(&self, prefix: PrefixId) -> String {
+    pub(crate) fn text(&self, prefix: PrefixId) -> String {
         let parent = |link: &Link| Some(self.links[link.parent as usize]);
         let links = std::iter::successors(Some(self.links[prefix.0 as usize]), parent);
         let reversed: Vec<char> =

@@ -7,19 +7,19 @@ use crate::search::outlook::{Outlook, Outlooks};
 
 /// Where all stages of the tail stand. Only the tail that issued it can read it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct TailState(pub(super) u64);
+pub(crate) struct TailState(pub(super) u64);
 
 /// One move of the tail.
 #[derive(Clone, Copy)]
-pub(super) struct TailStep {
-    pub(super) state: TailState,
-    /// The cost to go of all stages, and the labels that the first can read.
-    pub(super) outlook: Outlook,
-    pub(super) output: Label,
-    pub(super) cost: Cost,
+pub(crate) struct TailStep {
+    pub(crate) state: TailState,
+    /// The cost to go of all stages, and the labels that may be fed next.
+    pub(crate) outlook: Outlook,
+    pub(crate) output: Label,
+    pub(crate) cost: Cost,
 }
 
-pub(super) trait Tail {
+pub(crate) trait Tail {
     /// A free step to the start.
     fn start(&mut self) -> TailStep;
 
@@ -43,7 +43,7 @@ pub(super) trait Tail {
 
 /// A tail of stored, deterministic stages whose states fit into one word together.
 #[derive(Clone)]
-pub(in crate::search) struct PackedTail {
+pub(crate) struct PackedTail {
     stages: Vec<PackedStage>,
 }
 
@@ -51,6 +51,8 @@ pub(in crate::search) struct PackedTail {
 struct PackedStage {
     fst: Fst,
     outlooks: Outlooks,
+    /// Whether it reads just what the tail is fed: all stages before it are acceptors.
+    reads_input: bool,
     shift: u32,
     mask: u64,
 }
@@ -65,22 +67,33 @@ impl PackedStage {
 impl PackedTail {
     pub(in crate::search) fn new(stages: &[Stage], outlooks: &[Option<Outlooks>]) -> Option<Self> {
         let mut packed = Vec::new();
-        let mut shift = 0;
+        let (mut shift, mut reads_input) = (0, true);
         for (stage, outlooks) in stages.iter().zip(outlooks) {
             let fst = stage.stored().filter(|fst| fst.is(Properties::DETERMINISTIC))?.clone();
             let bits = usize::BITS - fst.state_count().leading_zeros();
             if shift + bits > u64::BITS {
                 return None;
             }
+            let is_acceptor = fst.is(Properties::ACCEPTOR);
             packed.push(PackedStage {
                 fst,
                 outlooks: outlooks.clone()?,
+                reads_input,
                 shift,
                 mask: (1 << bits) - 1,
             });
+            reads_input &= is_acceptor;
             shift += bits;
         }
         Some(Self { stages: packed })
+    }
+
+    /// The stages, if all are acceptors.
+    pub(in crate::search) fn acceptors(
+        &self,
+    ) -> Option<impl Iterator<Item = (&Fst, &Outlooks)> + Clone> {
+        let stages = self.stages.iter().map(|stage| (&stage.fst, &stage.outlooks));
+        stages.clone().all(|(fst, _)| fst.is(Properties::ACCEPTOR)).then_some(stages)
     }
 
     /// The step in which each stage in turn goes to the state that `advance` gives for it.
@@ -94,8 +107,8 @@ impl PackedTail {
             let state = advance(stage)?;
             let own = stage.outlooks.of(state);
             outlook.cost_to_go += own.cost_to_go;
-            if stage.shift == 0 {
-                outlook.next_labels = own.next_labels;
+            if stage.reads_input {
+                outlook.next_labels = outlook.next_labels & own.next_labels;
             }
             packed |= u64::from(state.number()) << stage.shift;
         }
@@ -143,19 +156,19 @@ impl Tail for &PackedTail {
 
 /// The scratch memory of a [`ProductTail`].
 #[derive(Default)]
-pub(in crate::search) struct TailMemory {
+pub(crate) struct TailMemory {
     product: Product,
     tuples: SliceInterner<StageState>,
 }
 
 /// Any tail, through the lazy product.
-pub(super) struct ProductTail<'a> {
-    pub(super) stages: &'a [Stage],
+pub(crate) struct ProductTail<'a> {
+    pub(crate) stages: &'a [Stage],
     /// For each stage; without, its costs are not negative.
-    pub(super) outlooks: &'a [Option<Outlooks>],
+    pub(crate) outlooks: &'a [Option<Outlooks>],
     /// Whether to use only the bounds that negative costs make necessary.
-    pub(super) is_blind: bool,
-    pub(super) memory: &'a mut TailMemory,
+    pub(crate) is_blind: bool,
+    pub(crate) memory: &'a mut TailMemory,
 }
 
 impl ProductTail<'_> {

@@ -1,22 +1,24 @@
 //! Which paths are worth extending, given those that have been.
 
 use std::cmp::Ordering;
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 
 use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
-use super::frontier::Path;
 use super::prefix::{PrefixId, Prefixes};
-use super::tail::TailState;
 use crate::fst::Cost;
-use crate::search::graph::VertexId;
 
-/// A state of the whole product.
-type Place = (VertexId, TailState);
+/// A path as it comes to `place`, a state of the whole product.
+#[derive(Clone, Copy)]
+pub(crate) struct Arrival<Place> {
+    pub(crate) place: Place,
+    pub(crate) text: PrefixId,
+    pub(crate) cost: Cost,
+}
 
 /// A path that was extended.
-struct Visit {
+struct Visit<Place> {
     place: Place,
     text: PrefixId,
     text_hash: u32,
@@ -30,15 +32,21 @@ struct Crowd {
     worst: (Cost, PrefixId),
 }
 
-#[derive(Default)]
-pub(super) struct Visited {
-    visits: HashTable<Visit>,
+pub(crate) struct Visited<Place> {
+    visits: HashTable<Visit<Place>>,
     crowds: HashMap<Place, Crowd>,
     hasher: DefaultHashBuilder,
 }
 
-impl Visited {
-    pub(super) fn clear(&mut self) {
+impl<Place> Default for Visited<Place> {
+    fn default() -> Self {
+        let hasher = DefaultHashBuilder::default();
+        Self { visits: HashTable::new(), crowds: HashMap::new(), hasher }
+    }
+}
+
+impl<Place: Copy + Eq + Hash> Visited<Place> {
+    pub(crate) fn clear(&mut self) {
         self.visits.clear();
         self.crowds.clear();
     }
@@ -46,11 +54,16 @@ impl Visited {
     /// Whether `path` can lead to one of the best `k` results; if so it counts as visited. It
     /// cannot if its place was reached as cheaply with the same text, or with `k` better texts.
     #[inline]
-    pub(super) fn admit(&mut self, path: &Path, k: Option<usize>, prefixes: &mut Prefixes) -> bool {
+    pub(crate) fn admit(
+        &mut self,
+        path: &Arrival<Place>,
+        k: Option<usize>,
+        prefixes: &mut Prefixes,
+    ) -> bool {
         let Some(k) = k else {
             return self.record(path, prefixes).is_some();
         };
-        let place = (path.vertex, path.tail);
+        let place = path.place;
         let crowd =
             self.crowds.entry(place).or_insert(Crowd { size: 0, worst: (path.cost, path.text) });
         let (worst_cost, worst_text) = crowd.worst;
@@ -74,25 +87,25 @@ impl Visited {
         true
     }
 
-    fn record(&mut self, path: &Path, prefixes: &mut Prefixes) -> Option<bool> {
+    fn record(&mut self, path: &Arrival<Place>, prefixes: &mut Prefixes) -> Option<bool> {
         record(&mut self.visits, &self.hasher, path, prefixes)
     }
 }
 
 /// Whether the path's text is new at its place; `None` if it is neither new nor cheaper.
 #[inline]
-fn record(
-    visits: &mut HashTable<Visit>,
+fn record<Place: Copy + Eq + Hash>(
+    visits: &mut HashTable<Visit<Place>>,
     hasher: &DefaultHashBuilder,
-    path: &Path,
+    path: &Arrival<Place>,
     prefixes: &mut Prefixes,
 ) -> Option<bool> {
-    let (place, text_hash) = ((path.vertex, path.tail), prefixes.hash(path.text));
-    let is_same = |visit: &Visit| {
+    let (place, text_hash) = (path.place, prefixes.hash(path.text));
+    let is_same = |visit: &Visit<Place>| {
         (visit.place, visit.text_hash) == (place, text_hash)
             && prefixes.compare(visit.text, path.text).is_eq()
     };
-    let rehash = |visit: &Visit| hasher.hash_one((visit.place, visit.text_hash));
+    let rehash = |visit: &Visit<Place>| hasher.hash_one((visit.place, visit.text_hash));
     match visits.entry(hasher.hash_one((place, text_hash)), is_same, rehash) {
         Entry::Occupied(entry) => {
             let visit = entry.into_mut();

@@ -42,7 +42,7 @@ impl Vertices {
         let tuple = self.tuples.intern(states);
         *self.ids.entry((position, tuple)).or_insert_with(|| {
             self.tuple_of.push(tuple);
-            graph.vertices.push(Vertex::at(position));
+            graph.vertices.push(Vertex::at(position as u32));
             VertexId::from_index(self.tuple_of.len() - 1)
         })
     }
@@ -76,7 +76,7 @@ impl ProductGraphBuilder {
         if let Err(cycle) = self.shortest.relax(&self.plain_edges, &mut self.distances) {
             return Err(HeadFault::NegativeCycle(self.blame(head, &cycle)));
         }
-        graph.finish(&self.distances);
+        graph.reweigh(&self.distances);
         Ok(())
     }
 

@@ -64,8 +64,13 @@ impl RewriteGraphBuilder {
                 return false;
             }
         }
-        graph.finish(&self.distances);
+        graph.reweigh(&self.distances);
         true
+    }
+
+    /// The vertices of the last graph, by position.
+    pub(in crate::search) fn order(&self) -> &[VertexId] {
+        &self.order
     }
 
     fn clear(&mut self, graph: &mut WordGraph, fst: &Fst) {
@@ -88,7 +93,7 @@ impl RewriteGraphBuilder {
         {
             *slot = self.states.len() as u32;
             self.states.push(state);
-            graph.vertices.push(Vertex::at(position));
+            graph.vertices.push(Vertex::at(position as u32));
             self.waiting[position % OPEN_POSITIONS].push(VertexId(*slot));
         }
         VertexId(*slot)

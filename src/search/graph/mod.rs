@@ -53,7 +53,7 @@ pub(super) enum Output {
 pub(super) struct Edge {
     /// The edge is of use only if the tail can go on with one of these.
     pub(super) labels: LabelMask,
-    /// The plain cost until the graph is finished.
+    /// The plain cost until the graph is reweighed.
     pub(super) slack: Cost,
     pub(super) target: VertexId,
     pub(super) output: Output,
@@ -84,8 +84,8 @@ pub(super) struct Vertex {
 }
 
 impl Vertex {
-    pub(super) fn at(position: usize) -> Self {
-        Self { position: position as u32, labels: LabelMask::EMPTY, edges: 0..0 }
+    pub(super) fn at(position: u32) -> Self {
+        Self { position, labels: LabelMask::EMPTY, edges: 0..0 }
     }
 
     #[inline]
@@ -100,6 +100,7 @@ pub(super) struct WordGraph {
     pub(super) edges: Vec<Edge>,
     /// The cost of the cheapest path; infinite if there is none.
     pub(super) base: Cost,
+    pub(super) largest_slack: Cost,
 }
 
 impl WordGraph {
@@ -126,10 +127,10 @@ impl WordGraph {
     pub(super) fn clear(&mut self) {
         self.vertices.clear();
         self.edges.clear();
-        self.base = Cost::ZERO;
+        (self.base, self.largest_slack) = (Cost::ZERO, Cost::ZERO);
     }
 
-    /// The unfinished graph as `ShortestDistances` takes it, with the edges in the same order. The
+    /// The graph with its plain costs as `ShortestDistances` takes it, with the edges in the same order. The
     /// state after the last vertex is the end, and the only one whose distance is finite.
     fn for_distances(&self, edges: &mut Vec<fst::Edge>, distances: &mut Vec<Cost>) {
         let end = StateId::from_index(self.vertices.len());
@@ -148,9 +149,10 @@ impl WordGraph {
         distances.push(Cost::ZERO);
     }
 
-    /// Turns costs into slack, given each vertex's distance to the end, and drops the dead edges.
-    fn finish(&mut self, distances: &[Cost]) {
-        self.base = distances[VertexId::START.index()];
+    /// Makes the edges into each vertex pay its distance in advance, and drops the dead edges. With
+    /// the distances to the end, that turns costs into slack.
+    pub(super) fn reweigh(&mut self, distances: &[Cost]) {
+        self.base += distances[VertexId::START.index()];
         for (vertex, &own_distance) in self.vertices.iter_mut().zip(distances) {
             let edges = &mut self.edges[vertex.edge_indices()];
             let mut live = 0;
@@ -165,6 +167,9 @@ impl WordGraph {
             }
             edges[..live].sort_unstable_by_key(|edge| edge.slack);
             vertex.edges.end = vertex.edges.start + live as u32;
+            if let Some(dearest) = edges[..live].last() {
+                self.largest_slack = self.largest_slack.max(dearest.slack);
+            }
         }
     }
 }

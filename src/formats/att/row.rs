@@ -27,22 +27,10 @@ const MOST_FIELDS: usize = 5;
 
 impl<'a> Row<'a> {
     pub(super) fn parse(line: &'a str) -> Result<Self> {
-        let at_tabs = line.contains('\t').then(|| Self::from_fields(tab_fields(line)));
-        match at_tabs {
-            Some(Ok(row)) if !row.has_inner_space() => Ok(row),
-            // Tabs and spaces may be mixed, but a symbol between tabs may also hold a space.
-            Some(Ok(row @ Self::Arc { fourth: Some(_), .. })) => Ok(row),
-            Some(Err(error)) => Self::from_fields(line.split_ascii_whitespace()).or(Err(error)),
-            _ => Self::from_fields(line.split_ascii_whitespace()),
-        }
-    }
-
-    fn has_inner_space(&self) -> bool {
-        match *self {
-            Self::Arc { third: field, .. } | Self::Final { cost: Some(field), .. } => {
-                field.len() > 1 && field.contains(' ')
-            }
-            _ => false,
+        if is_cut_at_tabs(line) {
+            Self::from_fields(tab_fields(line))
+        } else {
+            Self::from_fields(line.split_ascii_whitespace())
         }
     }
 
@@ -75,6 +63,17 @@ impl<'a> Row<'a> {
             },
         })
     }
+}
+
+/// A symbol between tabs may hold spaces. But tabs and spaces may also be mixed, which shows in a
+/// space among the states, or within the only label.
+fn is_cut_at_tabs(line: &str) -> bool {
+    if !line.contains(' ') {
+        return true;
+    }
+    let fields: Vec<_> = tab_fields(line.trim_end_matches('\t')).take(4).collect();
+    let telling = if fields.len() > 3 { &fields[..2] } else { &fields[..] };
+    !telling.iter().any(|field| field.len() > 1 && field.contains(' '))
 }
 
 /// The fields between tabs without stray spaces. A field of nothing but spaces is one space.

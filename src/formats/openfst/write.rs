@@ -47,10 +47,19 @@ fn symbol_table(names: &[String]) -> Vec<u8> {
     push_count(&mut table, next_free_number);
     push_count(&mut table, count);
     for (number, name) in names.iter().enumerate() {
-        push_string(&mut table, if name.is_empty() { "<eps>" } else { name });
+        push_string(&mut table, spelling(name));
         push_count(&mut table, number);
     }
     table
+}
+
+/// OpenFst's text tools cut fields at spaces, so its users call the space `<space>`.
+fn spelling(name: &str) -> &str {
+    match name {
+        "" => "<eps>",
+        " " => "<space>",
+        _ => name,
+    }
 }
 
 fn weight(cost: Cost) -> [u8; 4] {

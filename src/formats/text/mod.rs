@@ -6,6 +6,8 @@
 mod decoder;
 mod encoding;
 mod line_reader;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 

@@ -67,20 +67,22 @@ pub(super) fn over_characters(fst: &Fst, sides: [bool; 2]) -> Result<Fst> {
     })
 }
 
-/// Makes the ρ arcs of a machine over bytes name the bytes that they read.
+/// Replaces the ρ arcs of a machine over bytes by arcs for the bytes that they read.
 fn with_every_byte(fst: &Fst) -> Result<Fst> {
     if !fst.is(Properties::HAS_RHO) {
         return Ok(fst.clone());
     }
-    let mut builder = FstBuilder::like(fst);
-    let bytes: Vec<_> =
-        (0x80..=0xff_u8).map(|b| builder.symbols_mut().intern_char(b.into())).collect();
+    let (mut builder, mut budget) = (FstBuilder::like(fst), ArcBudget::of(fst));
+    let bytes = (1..=u8::MAX).map(|byte| builder.symbols_mut().intern_char(byte.into()));
+    let bytes: Vec<_> = bytes.filter(|&byte| fst.rho_reads(byte)).collect();
     fst.with_arcs(builder, |builder, state| {
-        let own = |input| !fst.own_arcs(state, input).is_empty() || !fst.rho_reads(input);
         for arc in fst.arcs(state) {
-            builder.add_arc(state, arc);
-            for &input in bytes.iter().filter(|&&byte| arc.input == Label::RHO && !own(byte)) {
-                builder.add_arc(state, Arc { input, ..arc });
+            let inputs = if arc.input == Label::RHO { &bytes[..] } else { &[arc.input] };
+            for &input in inputs {
+                if input == arc.input || fst.own_arcs(state, input).is_empty() {
+                    budget.spend(1)?;
+                    builder.add_arc(state, Arc { input, ..arc });
+                }
             }
         }
         fst.copy_fallback(builder, state)

@@ -1,0 +1,17 @@
+//! Every reader of stage files. The content picks the reader, so the corpus decides which is fuzzed.
+
+#![no_main]
+
+use std::sync::LazyLock;
+
+use tempfile::TempDir;
+
+#[expect(dead_code, reason = "each target uses one of the checks")]
+#[path = "../../formats/fuzz_checks.rs"]
+mod checks;
+
+static FOLDER: LazyLock<TempDir> = LazyLock::new(|| TempDir::new().unwrap());
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    checks::read_stage(FOLDER.path(), bytes);
+});

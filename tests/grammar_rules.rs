@@ -322,6 +322,7 @@ fn mistakes_are_named_with_their_line() {
         ("v -> u / #", "expected `_`"),
         ("v -> u / _ a # note", "edge of the word"),
         ("e -> ∅ # : 1", "belongs in a context"),
+        ("e -> ∅ #", "belongs in a context"),
         ("v -> u : cheap", "a number for the cost"),
         ("v -> u : nan", "a number for the cost"),
         ("v -> u : 1e12", "a cost must be"),

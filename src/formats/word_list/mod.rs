@@ -51,6 +51,7 @@ const COLUMNS_HINT: &str = "say what the columns hold with `columns` in a manife
     such as [\"word\", \"count\"], or [\"word\"] to take whole lines";
 
 /// The words of a list in their order.
+#[cfg(feature = "train")]
 pub(crate) fn read(file: &TextFile) -> Result<Vec<Entry>> {
     read_with(file, &ListOptions::default())
 }

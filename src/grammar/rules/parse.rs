@@ -97,7 +97,8 @@ impl<'a> Parser<'a> {
         let to = self.side()?;
         let contexts = if self.eat("/") { self.contexts()? } else { vec![Context::default()] };
         let cost = Cost::new(if self.eat(":") { self.cost()? } else { DEFAULT_COST })?;
-        if self.rest.starts_with('#') && self.rest[1..].trim_start().starts_with([':', '/']) {
+        let comment = self.rest.strip_prefix('#').map(str::trim);
+        if comment.is_some_and(|text| text.is_empty() || text.starts_with([':', '/'])) {
             return Err(Error::invalid("a boundary belongs in a context, as in `e -> ∅ / _ #`"));
         }
         Ok(Rule { rewrites: pattern::rewrites(&from, &to)?, contexts, cost, is_obligatory })

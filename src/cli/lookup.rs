@@ -1,5 +1,6 @@
 //! `phifst lookup`.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -12,7 +13,10 @@ use super::limits::LimitArguments;
 use super::tsv::Field;
 use crate::formats::text::quoted;
 use crate::model::MAX_K;
-use crate::{Error, Lookup, Model, Options, Result, Searcher, Status, Strategy};
+use crate::{
+    Candidate, Distribution, Error, Lookup, Model, Options, Result, Searcher, Status, Strategy,
+    WeighedCandidate,
+};
 
 /// How many words each thread remembers the answers to.
 const CACHED_WORDS: usize = 1 << 15;
@@ -36,6 +40,14 @@ pub(super) struct Arguments {
     /// Add each stage's string and share of the cost
     #[arg(long)]
     explain: bool,
+
+    /// Add each result's probability given the input
+    #[arg(long)]
+    probabilities: bool,
+
+    /// Give results, with their probabilities, until these add up to P
+    #[arg(long, value_name = "P", value_parser = parse_mass)]
+    mass: Option<f64>,
 
     /// Look a repeated word up again
     #[arg(long)]
@@ -65,38 +77,55 @@ impl Arguments {
         let cached_words = if self.no_cache { 0 } else { CACHED_WORDS };
         self.words.answer_all(|| Worker {
             searcher: model.searcher().with_cache(cached_words),
+            model: &model,
             options: &options,
+            probabilities: self.probabilities,
+            mass: self.mass,
             format: self.format,
         })
     }
 }
 
+fn parse_mass(text: &str) -> Result<f64, &'static str> {
+    let mass = text.parse().ok().filter(|&mass| mass > 0.0 && mass <= 1.0);
+    mass.ok_or("it must be a number above 0 and at most 1")
+}
+
 struct Worker<'a> {
     searcher: Searcher,
+    model: &'a Model,
     options: &'a Options,
+    probabilities: bool,
+    mass: Option<f64>,
     format: Format,
 }
 
 /// A word with its answer, as JSON has it.
 #[derive(Serialize)]
-struct Record<'a, Answer> {
+struct Record<'a, Body> {
     input: &'a str,
     #[serde(flatten)]
-    answer: Answer,
+    answer: Body,
 }
 
 impl Answerer for Worker<'_> {
     fn answer(&mut self, word: &str, answers: &mut Answers) -> Result<()> {
-        let lookup = self.searcher.lookup(word, self.options)?;
-        if self.format == Format::Tsv && lookup.status == Status::Truncated {
+        let answer = match self.mass {
+            Some(mass) => Answer::Weighed(self.model.covering(word, mass, self.options)?),
+            None if self.probabilities => {
+                Answer::Weighed(self.model.probabilities(word, self.options)?)
+            }
+            None => Answer::Plain(self.searcher.lookup(word, self.options)?),
+        };
+        if self.format == Format::Tsv && answer.status() == Status::Truncated {
             let word = quoted(word);
             answers
                 .warnings
                 .push(format!("the search for {word} was truncated; raise --max-steps"));
         }
         let written = match self.format {
-            Format::Tsv => write_tsv(&mut answers.data, word, &lookup),
-            Format::Jsonl => write_json(&mut answers.data, word, &lookup),
+            Format::Tsv => answer.write_tsv(&mut answers.data, word),
+            Format::Jsonl => write_json(&mut answers.data, word, &answer),
         };
         written.map_err(|cause| Error::io("standard output", cause))
     }
@@ -121,16 +150,47 @@ fn write_no_result(out: &mut Vec<u8>, word: &str) -> io::Result<()> {
     writeln!(out, "{}\t\tinf", Field(word))
 }
 
-fn write_tsv(out: &mut Vec<u8>, word: &str, lookup: &Lookup) -> io::Result<()> {
-    if lookup.results.is_empty() {
-        return write_no_result(out, word);
-    }
-    for result in &lookup.results {
-        write!(out, "{}\t{}\t{}", Field(word), Field(&result.output), result.cost)?;
-        for share in &result.stages {
-            write!(out, "\t{}\t{}\t{}", Field(&share.stage), Field(&share.output), share.cost)?;
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Answer {
+    Plain(Lookup),
+    Weighed(Distribution),
+}
+
+impl Answer {
+    fn status(&self) -> Status {
+        match self {
+            Self::Plain(lookup) => lookup.status,
+            Self::Weighed(distribution) => distribution.status,
         }
-        writeln!(out)?;
     }
-    Ok(())
+
+    fn write_tsv(&self, out: &mut Vec<u8>, word: &str) -> io::Result<()> {
+        match self {
+            Self::Plain(Lookup { results, .. }) if !results.is_empty() => {
+                results.iter().try_for_each(|result| write_row(out, word, result, ""))
+            }
+            Self::Weighed(Distribution { results, pruned, .. }) if !results.is_empty() => {
+                let lattice = if *pruned { "pruned" } else { "whole" };
+                results.iter().try_for_each(|result| {
+                    let WeighedCandidate { candidate, probability } = result;
+                    write_row(out, word, candidate, format_args!("\t{probability}\t{lattice}"))
+                })
+            }
+            _ => write_no_result(out, word),
+        }
+    }
+}
+
+fn write_row(
+    out: &mut Vec<u8>,
+    word: &str,
+    result: &Candidate,
+    more: impl Display,
+) -> io::Result<()> {
+    write!(out, "{}\t{}\t{}{more}", Field(word), Field(&result.output), result.cost)?;
+    for share in &result.stages {
+        write!(out, "\t{}\t{}\t{}", Field(&share.stage), Field(&share.output), share.cost)?;
+    }
+    writeln!(out)
 }

@@ -8,6 +8,13 @@ pub(crate) type FlagValue = i32;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct FeatureId(u32);
 
+impl FeatureId {
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Operator {
     Positive,
@@ -86,6 +93,11 @@ impl FlagTable {
     fn number(&mut self, name: &str) -> u32 {
         let next = self.numbers.len() as u32 + 1;
         *self.numbers.entry_ref(name).or_insert(next)
+    }
+
+    /// The length of an array that is indexed by feature.
+    pub(crate) fn feature_bound(&self) -> usize {
+        self.numbers.len() + 1
     }
 
     #[inline]

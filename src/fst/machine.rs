@@ -201,6 +201,11 @@ impl Fst {
         resolved.filter(|arc| arc.cost.is_finite())
     }
 
+    /// The length of an array that is indexed by the features of the machine's flags.
+    pub(crate) fn feature_bound(&self) -> usize {
+        self.flags.feature_bound()
+    }
+
     /// The machine's flag diacritics, indexed by [`Label::as_flag`].
     #[inline]
     pub(crate) fn flags(&self) -> &[Flag] {

@@ -64,6 +64,10 @@ impl Budget {
         !self.is_spent
     }
 
+    pub(crate) fn steps_left(&self) -> u64 {
+        self.max_steps - self.stats.steps
+    }
+
     /// Whether a step or a push has been refused.
     #[inline]
     pub(crate) fn is_spent(&self) -> bool {

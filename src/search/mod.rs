@@ -7,11 +7,13 @@
 mod budget;
 mod context;
 mod engine;
+mod exhaustive;
 mod explain;
 mod general;
 mod graph;
 mod options;
 mod outlook;
+mod shortlist;
 mod two_ended;
 
 use std::cmp::Ordering;
@@ -30,6 +32,7 @@ use crate::Result;
 use crate::cascade::Input;
 use crate::fst::Cost;
 use context::ContextBounds;
+use exhaustive::ExhaustiveSearch;
 use general::{GeneralSearch, Guidance};
 use graph::{HeadFault, ProductGraphBuilder, RewriteGraphBuilder, WordGraph};
 use options::cost_or_infinity;
@@ -131,6 +134,7 @@ pub(crate) struct Search {
     most_pushes: u64,
     rewrite_builder: RewriteGraphBuilder,
     product_builder: ProductGraphBuilder,
+    exhaustive: ExhaustiveSearch,
     general: GeneralSearch,
     context: ContextBounds,
     /// Whether `context` holds the bounds for `graph`.
@@ -207,6 +211,12 @@ impl Search {
     /// Puts the best `request.k` results into `pending`, the best first.
     fn run(&mut self, engine: &Engine) -> Result<()> {
         if self.head_length.is_none() {
+            let task = (engine, &self.input, &self.request);
+            if self.request.uses(Strategy::Fastest)
+                && self.exhaustive.run(task, &mut self.budget, &mut self.pending)
+            {
+                return Ok(());
+            }
             self.head_length = self.build_graph(engine)?;
         }
         let Some(head_length) = self.head_length else { return Ok(()) };

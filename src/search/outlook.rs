@@ -13,7 +13,7 @@ const MOST_EXPANDED_ARCS: usize = 4 << 20;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Outlook {
-    /// Infinite for a dead state.
+    /// Infinite only for a dead state.
     pub(crate) cost_to_go: Cost,
     /// After any ε and φ arcs; with `LabelMask::END` if the input may end here.
     pub(crate) next_labels: LabelMask,
@@ -80,6 +80,9 @@ pub(super) fn typical_edit(fst: &Fst) -> Cost {
 
 fn costs_to_go(fst: &Fst) -> Option<Vec<Cost>> {
     let final_costs = || fst.states().map(|state| fst.final_cost(state));
+    if is_unweighted(fst) {
+        return Some(vec![Cost::ZERO; fst.state_count()]);
+    }
     let expanded_size = fst.state_count().saturating_mul(fst.symbols().label_bound());
     let expands = fst.is(Properties::HAS_FALLBACK) && expanded_size <= MOST_EXPANDED_ARCS;
     let edges = if expands { expanded_edges(fst) } else { relaxed_edges(fst) };
@@ -90,6 +93,13 @@ fn costs_to_go(fst: &Fst) -> Option<Vec<Cost>> {
     // The cycle may be one that no input can follow, as with a backoff weight above one.
     let cheapest_end = final_costs().min()?;
     (!has_negative_step(fst)).then(|| vec![cheapest_end; fst.state_count()])
+}
+
+fn is_unweighted(fst: &Fst) -> bool {
+    let is_free = |cost: Cost| cost == Cost::ZERO || !cost.is_finite();
+    !fst.is(Properties::HAS_FALLBACK)
+        && fst.all_arcs().iter().all(|arc| is_free(arc.cost.get()))
+        && fst.states().all(|state| is_free(fst.final_cost(state)))
 }
 
 /// The machine's graph with each φ arc as one that may always be taken.

@@ -10,7 +10,6 @@
 
 mod plan;
 mod reversed;
-mod shortlist;
 mod word_index;
 
 use hashbrown::HashMap;
@@ -19,7 +18,7 @@ use hashbrown::hash_map::Entry;
 pub(super) use plan::Plan;
 
 use super::graph::{Edge, Output, VertexId, WordGraph};
-use super::{Budget, Found, Task};
+use super::{Budget, Found, Task, shortlist};
 use crate::fst::{Cost, Label, LabelMask};
 use word_index::{Branch, WordIndex};
 

@@ -1,7 +1,7 @@
 //! The best results so far, from complete paths that come in any order.
 
+use super::{Found, Request};
 use crate::fst::Cost;
-use crate::search::{Found, Request};
 
 /// Keeps `found` sorted, distinct and at most `k` long, with `candidate` in it if it belongs there.
 pub(super) fn enter(found: &mut Vec<Found>, candidate: Found, k: usize) {

@@ -4,15 +4,17 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use crate::Normalization;
 use clap::builder::RangedU64ValueParser;
 use serde::Serialize;
+use unicode_normalization::UnicodeNormalization;
 
 use super::Outcome;
 use super::batch::{Answerer, Answers, WordArguments};
 use super::limits::LimitArguments;
 use super::tsv::Field;
 use crate::formats::text::quoted;
-use crate::model::MAX_K;
+use crate::model::{MAX_K, Record};
 use crate::{
     Candidate, Distribution, Error, Lookup, Model, Options, Result, Searcher, Status, Strategy,
     WeighedCandidate,
@@ -100,12 +102,26 @@ struct Worker<'a> {
     format: Format,
 }
 
-/// A word with its answer, as JSON has it.
-#[derive(Serialize)]
-struct Record<'a, Body> {
-    input: &'a str,
-    #[serde(flatten)]
-    answer: Body,
+impl Worker<'_> {
+    /// A model that does not normalize its input cannot see past the way accents are encoded.
+    fn hint_at_normalization(&mut self, word: &str) -> Option<String> {
+        if word.is_ascii() || self.model.settings().text.normalization != Normalization::None {
+            return None;
+        }
+        let forms = [
+            ("composed", "nfc", word.nfc().collect::<String>()),
+            ("decomposed", "nfd", word.nfd().collect()),
+        ];
+        let mut has_results = |text| {
+            self.searcher.lookup(text, self.options).is_ok_and(|lookup| !lookup.results.is_empty())
+        };
+        let (kind, form, _) =
+            forms.iter().find(|(_, _, text)| text != word && has_results(text))?;
+        Some(format!(
+            "{} has results only with its accents {kind}; set normalization = \"{form}\" in a manifest",
+            quoted(word)
+        ))
+    }
 }
 
 impl Answerer for Worker<'_> {
@@ -123,26 +139,27 @@ impl Answerer for Worker<'_> {
                 .warnings
                 .push(format!("the search for {word} was truncated; raise --max-steps"));
         }
+        if matches!(&answer, Answer::Plain(lookup) if lookup.results.is_empty()) {
+            answers.warnings.extend(self.hint_at_normalization(word));
+        }
         let written = match self.format {
             Format::Tsv => answer.write_tsv(&mut answers.data, word),
-            Format::Jsonl => write_json(&mut answers.data, word, &answer),
+            Format::Jsonl => write_json(&mut answers.data, word, Ok(&answer)),
         };
         written.map_err(|cause| Error::io("standard output", cause))
     }
 
     fn refuse(&mut self, word: &str, error: &Error, answers: &mut Answers) {
-        let refusal =
-            serde_json::json!({ "results": [], "status": "error", "error": error.to_string() });
         // Writing to memory does not fail.
         let _ = match self.format {
             Format::Tsv => write_no_result(&mut answers.data, word),
-            Format::Jsonl => write_json(&mut answers.data, word, refusal),
+            Format::Jsonl => write_json(&mut answers.data, word, Err(error)),
         };
     }
 }
 
-fn write_json(out: &mut Vec<u8>, input: &str, answer: impl Serialize) -> io::Result<()> {
-    serde_json::to_writer(&mut *out, &Record { input, answer })?;
+fn write_json(out: &mut Vec<u8>, word: &str, answer: Result<&Answer, &Error>) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, &Record::new(word, answer))?;
     writeln!(out)
 }
 

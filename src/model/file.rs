@@ -16,7 +16,16 @@ impl Model {
     /// A compiled model is mapped into memory. While it is open, replace the file only by renaming
     /// another over it, as [`save`](Self::save) does.
     pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self> {
-        let path = name_or_path.as_ref();
+        Self::load_by(name_or_path.as_ref(), Bytes::open)
+    }
+
+    /// As [`load`](Self::load), but nothing that later happens to the file touches the model.
+    #[cfg(feature = "server")]
+    pub(crate) fn load_unmapped(name_or_path: impl AsRef<Path>) -> Result<Self> {
+        Self::load_by(name_or_path.as_ref(), Bytes::read)
+    }
+
+    fn load_by(path: &Path, open: fn(&Path) -> Result<Bytes>) -> Result<Self> {
         #[cfg(feature = "builtin")]
         if let Some(model) = path.to_str().and_then(super::builtin::load) {
             return model;
@@ -25,7 +34,7 @@ impl Model {
         if !is_compiled(path)? {
             return Self::compile(&[path]);
         }
-        Self::read(Bytes::open(path)?).map_err(|error| error.in_file(path))
+        Self::read(open(path)?).map_err(|error| error.in_file(path))
     }
 
     /// Opens a compiled model from a copy of its bytes.

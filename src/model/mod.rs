@@ -9,8 +9,12 @@ mod lookup;
 #[cfg(feature = "formats")]
 mod manifest;
 pub(crate) mod matching;
+#[cfg(feature = "cli")]
+mod record;
 pub(crate) mod running_text;
 mod searcher;
+#[cfg(feature = "cli")]
+pub(crate) mod spelling;
 pub(crate) mod sums;
 mod text;
 
@@ -22,6 +26,8 @@ pub use lookup::{Candidate, Lookup};
 pub use searcher::{Results, Searcher};
 pub use text::Normalization;
 
+#[cfg(feature = "cli")]
+pub(crate) use record::Record;
 pub(crate) use searcher::MAX_K;
 pub(crate) use text::{Prepared, TextHandling};
 

@@ -139,18 +139,16 @@ impl Model {
         }
         let mut search = Results::begin(self, search, word, k, &options)?;
         let mut results: Vec<Candidate> = search.by_ref().take(k).collect::<Result<_>>()?;
-        if let Some(cost) = self.settings().fallback_cost
-            && results.is_empty()
-            && k > 0
-            && cost <= asked.cutoff(word).to_f64()
-        {
-            results.push(Candidate {
-                output: word.into(),
-                cost,
-                fallback: true,
-                stages: Vec::new(),
-            });
+        if results.is_empty() && k > 0 {
+            results.extend(self.fallback(word, asked));
         }
         Ok(Lookup { results, status: search.status(), stats: search.stats() })
+    }
+
+    /// What stands in for the results when `word` has none.
+    pub(super) fn fallback(&self, word: &str, asked: &Options) -> Option<Candidate> {
+        let cost = self.settings().fallback_cost?;
+        let input = || Candidate { output: word.into(), cost, fallback: true, stages: Vec::new() };
+        (cost <= asked.cutoff(word).to_f64()).then(input)
     }
 }

@@ -49,7 +49,7 @@ impl Budget {
     pub(crate) fn step(&mut self) -> bool {
         self.is_spent |= self.stats.steps >= self.max_steps;
         if self.stats.steps.is_multiple_of(STEPS_PER_CLOCK_READING) {
-            self.watch_clock();
+            self.is_spent |= self.is_past_deadline();
         }
         self.stats.steps += u64::from(!self.is_spent);
         !self.is_spent
@@ -74,7 +74,7 @@ impl Budget {
         self.is_spent
     }
 
-    fn watch_clock(&mut self) {
-        self.is_spent |= self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+    pub(crate) fn is_past_deadline(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 }

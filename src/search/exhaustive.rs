@@ -2,8 +2,7 @@
 //! analyser: follow them all, depth first, with neither a queue nor a table of visited states.
 
 use super::outlook::Outlooks;
-use super::{Budget, Engine, Found, Request, shortlist};
-use crate::cascade::Input;
+use super::{Budget, Found, Task, shortlist};
 use crate::fst::{ArcIter, Cost, FlagValue, Fst, Label, LabelMask, StateId, StoredArc};
 
 /// A word with more steps, complete paths or arcs on one path goes to the general search.
@@ -21,25 +20,18 @@ pub(super) struct ExhaustiveSearch {
 }
 
 impl ExhaustiveSearch {
-    /// Puts the best results into `found`. Returns false, with none, if the task does not suit.
-    #[must_use]
-    pub(super) fn run(
-        &mut self,
-        (engine, input, request): (&Engine, &Input, &Request),
-        budget: &mut Budget,
-        found: &mut Vec<Found>,
-    ) -> bool {
-        let ([stage], [Some(outlooks)]) = (engine.cascade.stages(), &engine.outlooks[..]) else {
-            return false;
+    /// The best results, unless the task does not suit.
+    pub(super) fn run(&mut self, task: Task<'_>, budget: &mut Budget) -> Option<Vec<Found>> {
+        let ([stage], [Some(outlooks)]) = (task.engine.cascade.stages(), &task.engine.outlooks[..])
+        else {
+            return None;
         };
-        let Some(fst) = stage.stored() else { return false };
+        let fst = stage.stored()?;
         self.outputs.clear();
         self.features.clear();
         self.features.resize(fst.feature_bound(), 0);
         let mut walk = Walk {
-            engine,
-            input,
-            request,
+            task,
             fst,
             outlooks,
             // If this fails, the general search still has most of the budget.
@@ -47,24 +39,22 @@ impl ExhaustiveSearch {
             paths_left: MOST_COMPLETE_PATHS,
             memory: self,
             budget,
-            found,
+            found: Vec::new(),
         };
-        let is_finished = walk.visit(fst.start(), &input.labels, Cost::ZERO).is_some();
-        let ceiling = shortlist::ceiling(found, request);
-        found.retain(|result| is_finished && result.cost <= ceiling);
-        is_finished
+        walk.visit(fst.start(), &task.input.labels, Cost::ZERO)?;
+        let ceiling = shortlist::ceiling(&walk.found, task.request);
+        walk.found.retain(|result| result.cost <= ceiling);
+        Some(walk.found)
     }
 }
 
 struct Walk<'a> {
-    engine: &'a Engine,
-    input: &'a Input,
-    request: &'a Request,
+    task: Task<'a>,
     fst: &'a Fst,
     outlooks: &'a Outlooks,
     memory: &'a mut ExhaustiveSearch,
     budget: &'a mut Budget,
-    found: &'a mut Vec<Found>,
+    found: Vec<Found>,
     steps_left: u64,
     paths_left: usize,
 }
@@ -123,8 +113,9 @@ impl Walk<'_> {
     fn complete(&mut self, cost: Cost) -> Option<()> {
         if cost.is_finite() {
             self.paths_left = self.paths_left.checked_sub(1)?;
-            let output = self.engine.cascade.spell(self.memory.outputs.iter().copied(), self.input);
-            shortlist::enter(self.found, Found { output, cost }, self.request.k);
+            let Task { engine, input, request } = self.task;
+            let output = engine.cascade.spell(self.memory.outputs.iter().copied(), input);
+            shortlist::enter(&mut self.found, Found { output, cost }, request.k);
         }
         Some(())
     }

@@ -8,12 +8,12 @@ use std::cmp::Reverse;
 use hashbrown::HashMap;
 use priority_queue::PriorityQueue;
 
-use super::{Engine, Found};
+use super::{Budget, Engine, Found};
 use crate::cascade::{Input, Move, Product, SliceId, SliceInterner, StageState};
 use crate::fst::{Cost, Label};
 use crate::{Error, Result, Tokens};
 
-const MOST_TRAILS: usize = 4_000_000;
+const MOST_TRAILS: usize = 1_000_000;
 
 /// One stage's part in a result.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
@@ -59,7 +59,12 @@ struct Explainer<'a> {
     agenda: PriorityQueue<Place, Reverse<(Cost, usize)>, hashbrown::DefaultHashBuilder>,
 }
 
-pub(crate) fn explain(engine: &Engine, input: &Input, result: &Found) -> Result<Vec<StageShare>> {
+pub(crate) fn explain(
+    engine: &Engine,
+    input: &Input,
+    result: &Found,
+    budget: &Budget,
+) -> Result<Vec<StageShare>> {
     let mut goal = result.output.clone();
     if engine.cascade.tokens() == Tokens::Words && !goal.is_empty() {
         goal.push(' ');
@@ -75,11 +80,11 @@ pub(crate) fn explain(engine: &Engine, input: &Input, result: &Found) -> Result<
         best_trails: HashMap::new(),
         agenda: PriorityQueue::with_default_hasher(),
     };
-    explainer.search()
+    explainer.search(budget)
 }
 
 impl Explainer<'_> {
-    fn search(mut self) -> Result<Vec<StageShare>> {
+    fn search(mut self, budget: &Budget) -> Result<Vec<StageShare>> {
         let stages = self.engine.cascade.stages();
         let mut product = Product::default();
         let states = product.start(stages);
@@ -87,6 +92,9 @@ impl Explainer<'_> {
             Move { states, output: Label::EPSILON, cost: Cost::ZERO, first_stage: 0, arcs: &[] };
         self.extend(None, (0, 0), &stay);
         while let Some((place, _)) = self.agenda.pop().filter(|_| self.trails.len() < MOST_TRAILS) {
+            if budget.is_past_deadline() {
+                return Err(Error::limit("the time ran out while a result was being explained"));
+            }
             let trail = self.best_trails[&place];
             product.stand_at(self.tuples.get(place.tuple));
             if let Some(&symbol) = self.input.labels.get(place.read) {

@@ -11,6 +11,7 @@ mod exhaustive;
 mod explain;
 mod general;
 mod graph;
+mod methods;
 mod options;
 mod outlook;
 mod shortlist;
@@ -31,19 +32,11 @@ pub(crate) use outlook::{Outlook, Outlooks};
 use crate::Result;
 use crate::cascade::Input;
 use crate::fst::Cost;
-use context::ContextBounds;
-use exhaustive::ExhaustiveSearch;
-use general::{GeneralSearch, Guidance};
-use graph::{HeadFault, ProductGraphBuilder, RewriteGraphBuilder, WordGraph};
+use methods::Methods;
 use options::cost_or_infinity;
-use two_ended::TwoEndedSearch;
 
-/// A first stage whose word graph is larger than this is searched lazily like the others.
-const MOST_REWRITE_EDGES: usize = 4 << 20;
 /// When more results are asked for than the last run found, the next looks for this many times more.
 const K_GROWTH: usize = 4;
-/// About how many steps take as long as the context bounds of one vertex.
-const STEPS_PER_SLAB: u64 = 24;
 
 /// How far the results of a lookup can be trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -110,9 +103,6 @@ impl Request {
 struct Task<'a> {
     engine: &'a Engine,
     input: &'a Input,
-    graph: &'a WordGraph,
-    /// How many stages the graph covers.
-    head_length: usize,
     request: &'a Request,
 }
 
@@ -122,9 +112,7 @@ pub(crate) struct Search {
     input: Input,
     request: Request,
     budget: Budget,
-    graph: WordGraph,
-    /// How many stages `graph` covers, once it is built.
-    head_length: Option<usize>,
+    methods: Methods,
     /// The results of the last run, the best last, and the last one that was given out.
     pending: Vec<Found>,
     last: Option<Found>,
@@ -132,14 +120,6 @@ pub(crate) struct Search {
     is_exhausted: bool,
     /// The most pushes of any earlier lookup.
     most_pushes: u64,
-    rewrite_builder: RewriteGraphBuilder,
-    product_builder: ProductGraphBuilder,
-    exhaustive: ExhaustiveSearch,
-    general: GeneralSearch,
-    context: ContextBounds,
-    /// Whether `context` holds the bounds for `graph`.
-    has_context: bool,
-    two_ended: TwoEndedSearch,
 }
 
 impl Search {
@@ -164,8 +144,8 @@ impl Search {
         };
         self.most_pushes = self.most_pushes();
         self.budget = Budget::new(options);
-        (self.head_length, self.last, self.is_exhausted) = (None, None, false);
-        self.has_context = false;
+        self.methods.forget_word();
+        (self.last, self.is_exhausted) = (None, false);
         Ok(())
     }
 
@@ -173,7 +153,8 @@ impl Search {
     pub(crate) fn next(&mut self, engine: &Engine) -> Result<Option<Found>> {
         while self.pending.is_empty() && !self.is_exhausted {
             self.is_exhausted = true;
-            self.run(engine).inspect_err(|_| self.pending.clear())?;
+            let task = Task { engine, input: &self.input, request: &self.request };
+            self.pending = self.methods.run(task, &mut self.budget)?;
             self.is_exhausted = self.pending.len() < self.request.k;
             self.request.k = self.request.k.saturating_mul(K_GROWTH);
             if let Some(last) = &self.last {
@@ -201,100 +182,10 @@ impl Search {
 
     /// A measure of the memory that this holds on to.
     pub(crate) fn most_pushes(&self) -> u64 {
-        self.most_pushes.max(self.budget.stats.pushes).max(self.graph.edges.capacity() as u64)
+        self.most_pushes.max(self.budget.stats.pushes).max(self.methods.graph_capacity() as u64)
     }
 
     pub(crate) fn explain(&self, engine: &Engine, result: &Found) -> Result<Vec<StageShare>> {
-        explain::explain(engine, &self.input, result)
-    }
-
-    /// Puts the best `request.k` results into `pending`, the best first.
-    fn run(&mut self, engine: &Engine) -> Result<()> {
-        if self.head_length.is_none() {
-            let task = (engine, &self.input, &self.request);
-            if self.request.uses(Strategy::Fastest)
-                && self.exhaustive.run(task, &mut self.budget, &mut self.pending)
-            {
-                return Ok(());
-            }
-            self.head_length = self.build_graph(engine)?;
-        }
-        let Some(head_length) = self.head_length else { return Ok(()) };
-        let (input, graph, request) = (&self.input, &self.graph, &self.request);
-        let task = Task { engine, input, graph, head_length, request };
-        if let Some(plan) = &engine.two_ended
-            && head_length == 1
-            && request.uses(Strategy::Fastest)
-            && self.two_ended.run(task, plan, &mut self.budget, &mut self.pending)
-        {
-            return Ok(());
-        }
-        self.run_general(engine, head_length)
-    }
-
-    /// Searches with the plain bounds for as long as the context bounds would take to work out,
-    /// and then with those.
-    fn run_general(&mut self, engine: &Engine, head_length: usize) -> Result<()> {
-        let mut may_tighten = head_length == 1
-            && self.request.uses(Strategy::Fastest)
-            && !self.request.approximate.is_finite()
-            && engine.may_have_context()
-            && ContextBounds::suits(&self.graph);
-        loop {
-            let (input, graph, request) = (&self.input, &self.graph, &self.request);
-            let guidance = match self.has_context.then(|| engine.context()).flatten() {
-                Some(table) => Guidance::Context(table, &self.context),
-                None if may_tighten => {
-                    Guidance::Later { patience: STEPS_PER_SLAB * graph.vertices.len() as u64 }
-                }
-                None => Guidance::None,
-            };
-            let task = Task { engine, input, graph, head_length, request };
-            let mut found = Vec::new();
-            let is_finished = self.general.run(task, guidance, &mut self.budget, &mut found)?;
-            // An abandoned run may have got further than a later one that is truncated.
-            if found.len() >= self.pending.len() {
-                self.pending = found;
-            }
-            if is_finished {
-                return Ok(());
-            }
-            may_tighten = false;
-            self.has_context = engine.context().is_some_and(|table| {
-                self.context.compute(
-                    &mut self.graph,
-                    self.rewrite_builder.order(),
-                    (table, &engine.rewrites),
-                )
-            });
-        }
-    }
-
-    /// Returns how many stages the graph covers; `None` if the budget did not suffice for it.
-    fn build_graph(&mut self, engine: &Engine) -> Result<Option<usize>> {
-        let word = &self.input.labels;
-        if engine.least_head <= 1
-            && self.request.uses(Strategy::AStar)
-            && let Some(first) = engine.first_stage()
-            && self.rewrite_builder.build(&mut self.graph, first, word, MOST_REWRITE_EDGES)
-        {
-            return Ok(Some(1));
-        }
-        if engine.least_head == 0 {
-            self.graph.spell(word);
-            return Ok(Some(0));
-        }
-        let stages = engine.cascade.stages();
-        let mut head = &stages[..engine.least_head];
-        loop {
-            match self.product_builder.build(&mut self.graph, head, word, &mut self.budget) {
-                Ok(()) => return Ok(Some(head.len())),
-                Err(HeadFault::OverBudget) => return Ok(None),
-                Err(HeadFault::NegativeCycle(_)) if head.len() < stages.len() => head = stages,
-                Err(HeadFault::NegativeCycle(error) | HeadFault::Other(error)) => {
-                    return Err(error);
-                }
-            }
-        }
+        explain::explain(engine, &self.input, result, &self.budget)
     }
 }

@@ -141,8 +141,13 @@ impl Options {
 
     /// The dearest result that is wanted for `word`.
     pub(crate) fn cutoff(&self, word: &str) -> Cost {
+        self.cutoff_for_length(word.chars().count())
+    }
+
+    /// The dearest result that is wanted for an input of this many characters.
+    pub(crate) fn cutoff_for_length(&self, characters: usize) -> Cost {
         let per_char = self.max_cost_per_char.filter(|cost| cost.is_finite() || *cost < 0.0);
-        let by_length = per_char.map(|cost| cost * word.chars().count().max(1) as f64);
+        let by_length = per_char.map(|cost| cost * characters.max(1) as f64);
         cost_or_infinity(self.max_cost).min(cost_or_infinity(by_length))
     }
 

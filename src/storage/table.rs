@@ -2,7 +2,6 @@
 
 use std::any::Any;
 use std::fs::File;
-use std::io::Read;
 use std::ops::{Deref, Range};
 use std::path::Path;
 use std::ptr::NonNull;
@@ -68,17 +67,19 @@ impl Bytes {
     /// Maps a regular file into memory, and reads anything else (a pipe, say).
     pub(crate) fn open(path: &Path) -> Result<Self> {
         let failed = |cause| Error::io(path, cause);
-        let mut file = File::open(path).map_err(failed)?;
-        if !file.metadata().map_err(failed)?.is_file() {
-            let mut bytes = Vec::new();
-            file.read_to_end(&mut bytes).map_err(failed)?;
-            return Ok(Self::copied(&bytes));
+        if !path.metadata().map_err(failed)?.is_file() {
+            return Self::read(path);
         }
+        let file = File::open(path).map_err(failed)?;
         // SAFETY: the mapping is sound while nobody changes the file in place. This crate replaces
         // files by renaming, which leaves a mapping intact, and documents that others must too.
         let map = unsafe { memmap2::MmapOptions::new().populate().map(&file) }.map_err(failed)?;
         let owner = Arc::new(map);
         Ok(Self { records: NonNull::from(&owner[..]), owner })
+    }
+
+    pub(crate) fn read(path: &Path) -> Result<Self> {
+        Ok(Self::copied(&std::fs::read(path).map_err(|cause| Error::io(path, cause))?))
     }
 
     /// Copies bytes to aligned memory.

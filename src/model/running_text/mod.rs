@@ -9,7 +9,6 @@ use hashbrown::HashMap;
 use serde::Serialize;
 use unicode_normalization::UnicodeNormalization;
 
-#[cfg(feature = "train")]
 pub(crate) use tokenize::is_word_part;
 pub use tokenize::word_spans;
 

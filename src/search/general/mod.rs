@@ -12,6 +12,7 @@ pub(crate) use tail::{PackedTail, ProductTail, Tail, TailMemory, TailState, Tail
 pub(crate) use visited::{Arrival, Visited};
 
 use super::context::{ContextBounds, ContextTable};
+use super::graph::WordGraph;
 use super::{Budget, Found, Strategy, Task};
 use crate::Result;
 use run::{Agenda, Run};
@@ -34,32 +35,38 @@ pub(super) struct GeneralSearch {
     tail_memory: TailMemory,
 }
 
+/// What a run has found, in order.
+pub(super) struct Harvest {
+    pub(super) found: Vec<Found>,
+    /// False if the run has lost patience.
+    pub(super) is_finished: bool,
+}
+
 impl GeneralSearch {
-    /// Puts the best results into `found`, in order, until it has `k` or the budget is spent.
-    /// Returns false if it has given up instead.
+    /// Searches a graph that covers `head_length` stages, until there are `k` results or the budget
+    /// is spent.
     pub(super) fn run(
         &mut self,
         task: Task<'_>,
+        (graph, head_length): (&WordGraph, usize),
         guidance: Guidance<'_>,
         budget: &mut Budget,
-        found: &mut Vec<Found>,
-    ) -> Result<bool> {
-        let Task { engine, head_length, request, .. } = task;
-        let mut run = Run { task, guidance, agenda: &mut self.agenda, budget };
-        let is_blind = !request.uses(Strategy::AStar);
-        if let Some(tail) = &engine.packed_tail
+    ) -> Result<Harvest> {
+        let mut run = Run { task, graph, guidance, agenda: &mut self.agenda, budget };
+        let is_blind = !task.request.uses(Strategy::AStar);
+        if let Some(mut tail) = task.engine.packed_tail.as_ref()
             && head_length == 1
             && !is_blind
         {
-            return Ok(run.search(&mut &*tail, found));
+            return Ok(run.search(&mut tail));
         }
         let mut tail = ProductTail {
-            stages: &engine.cascade.stages()[head_length..],
-            outlooks: &engine.outlooks[head_length..],
+            stages: &task.engine.cascade.stages()[head_length..],
+            outlooks: &task.engine.outlooks[head_length..],
             is_blind,
             memory: &mut self.tail_memory,
         };
-        let is_finished = run.search(&mut tail, found);
-        tail.check().map(|()| is_finished)
+        let harvest = run.search(&mut tail);
+        tail.check().map(|()| harvest)
     }
 }

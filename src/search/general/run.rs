@@ -1,14 +1,14 @@
 //! The main loop: take up the best path, and queue its extensions.
 
-use super::Guidance;
 use super::cutoff::Cutoff;
 use super::frontier::{Errand, Frontier, Path};
 use super::prefix::{PrefixId, Prefixes};
 use super::tail::{Tail, TailState, TailStep};
 use super::visited::Visited;
+use super::{Guidance, Harvest};
 use crate::fst::{Cost, Label, LabelMask};
 use crate::search::context::History;
-use crate::search::graph::{Edge, Output, Span, VertexId};
+use crate::search::graph::{Edge, Output, Span, VertexId, WordGraph};
 use crate::search::outlook::Outlook;
 use crate::search::{Budget, Found, Strategy, Task};
 
@@ -22,15 +22,16 @@ pub(super) struct Agenda {
 
 pub(super) struct Run<'a> {
     pub(super) task: Task<'a>,
+    pub(super) graph: &'a WordGraph,
     pub(super) guidance: Guidance<'a>,
     pub(super) agenda: &'a mut Agenda,
     pub(super) budget: &'a mut Budget,
 }
 
 impl Run<'_> {
-    /// Returns false if it has run out of patience.
-    pub(super) fn search(&mut self, tail: &mut impl Tail, found: &mut Vec<Found>) -> bool {
-        let Task { graph, request, input, .. } = self.task;
+    pub(super) fn search(&mut self, tail: &mut impl Tail) -> Harvest {
+        let Task { request, input, .. } = self.task;
+        let mut found = Vec::new();
         self.agenda.frontier.clear();
         self.agenda.prefixes.clear();
         self.agenda.visited.clear();
@@ -39,7 +40,7 @@ impl Run<'_> {
             Guidance::Later { patience } => self.budget.stats.steps + patience,
             _ => u64::MAX,
         };
-        self.offer(unmoved(VertexId::START, PrefixId::EMPTY, graph.base), tail.start());
+        self.offer(unmoved(VertexId::START, PrefixId::EMPTY, self.graph.base), tail.start());
         while found.len() < request.k
             && let Some((path, bound)) = self.agenda.frontier.pop(&mut self.agenda.prefixes)
             && bound <= self.agenda.cutoff.ceiling()
@@ -47,7 +48,7 @@ impl Run<'_> {
         {
             let Agenda { visited, prefixes, .. } = self.agenda;
             if self.budget.stats.steps > last_step {
-                return false;
+                return Harvest { found, is_finished: false };
             } else if path.vertex != VertexId::END {
                 self.take_up(tail, path, bound);
             } else if visited.admit(&path.arrival(), None, prefixes) {
@@ -55,12 +56,12 @@ impl Run<'_> {
                 found.push(Found { output, cost: path.cost });
             }
         }
-        true
+        Harvest { found, is_finished: true }
     }
 
     #[inline]
     fn take_up(&mut self, tail: &mut impl Tail, path: Path, bound: Cost) {
-        let Task { graph, request, .. } = self.task;
+        let (graph, request) = (self.graph, self.task.request);
         let Agenda { visited, prefixes, cutoff, .. } = self.agenda;
         let position = graph.vertices[path.vertex.index()].position;
         if !cutoff.keeps(bound, position) {
@@ -155,7 +156,7 @@ impl Run<'_> {
     #[inline]
     fn wanted(&self, vertex: VertexId) -> LabelMask {
         if self.task.request.uses(Strategy::Lookahead) {
-            self.task.graph.vertices[vertex.index()].labels
+            self.graph.vertices[vertex.index()].labels
         } else {
             LabelMask::ALL
         }
@@ -168,7 +169,7 @@ impl Run<'_> {
         if !self.task.request.uses(Strategy::Lookahead) {
             outlook.next_labels = LabelMask::ALL;
         }
-        let edges = self.task.graph.edges(path.vertex);
+        let edges = self.graph.edges(path.vertex);
         let is_usable = |edge: &Edge| edge.labels.intersects(outlook.next_labels);
         let Some(cursor) = edges.iter().position(is_usable) else { return };
         let (cost, history) = (path.cost + step.cost, path.history.then(step.output));
@@ -193,7 +194,7 @@ impl Run<'_> {
 
     #[inline]
     fn keeps(&self, bound: Cost, vertex: VertexId) -> bool {
-        self.agenda.cutoff.keeps(bound, self.task.graph.vertices[vertex.index()].position)
+        self.agenda.cutoff.keeps(bound, self.graph.vertices[vertex.index()].position)
     }
 
     #[inline]

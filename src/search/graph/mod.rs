@@ -81,11 +81,13 @@ pub(super) struct Vertex {
     /// The labels of all its edges.
     pub(super) labels: LabelMask,
     pub(super) edges: Range<u32>,
+    /// The least slack on any way from here to the end. Zero unless the graph is reversed.
+    pub(super) owed: Cost,
 }
 
 impl Vertex {
     pub(super) fn at(position: u32) -> Self {
-        Self { position, labels: LabelMask::EMPTY, edges: 0..0 }
+        Self { position, labels: LabelMask::EMPTY, edges: 0..0, owed: Cost::ZERO }
     }
 
     #[inline]
@@ -118,9 +120,9 @@ impl WordGraph {
         });
         self.edges.extend(steps.chain([Edge::end(Cost::ZERO)]));
         self.vertices.extend((0..).zip(&self.edges).map(|(position, edge)| Vertex {
-            position,
             labels: edge.labels,
             edges: position..position + 1,
+            ..Vertex::at(position)
         }));
     }
 

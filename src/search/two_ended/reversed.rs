@@ -62,6 +62,23 @@ pub(super) fn reverse(
     VertexId::from_index(half(end, true))
 }
 
+/// Sets what each vertex of `reversed` owes: the least slack with which the original reaches it.
+/// `order` lists the original vertices; an edge that goes back in it only weakens the bound.
+pub(super) fn charge(order: &[VertexId], reversed: &mut WordGraph) {
+    let (halves, _) = reversed.vertices.as_chunks_mut::<2>();
+    for &vertex in order {
+        let is_own = |edge: &&Edge| edge.target.index() / 2 == vertex.index();
+        let entering =
+            halves[vertex.index()].iter().flat_map(|half| &reversed.edges[half.edge_indices()]);
+        let through = |edge: &Edge| {
+            edge.slack
+                + halves.get(edge.target.index() / 2).map_or(Cost::ZERO, |source| source[0].owed)
+        };
+        let owed = entering.filter(|edge| !is_own(edge)).map(through).min().unwrap_or_default();
+        halves[vertex.index()].iter_mut().for_each(|half| half.owed = owed);
+    }
+}
+
 #[inline]
 fn add(graph: &mut WordGraph, vertex: usize, edge: Edge) {
     let vertex = &mut graph.vertices[vertex];

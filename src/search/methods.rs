@@ -1,0 +1,134 @@
+//! Choosing how to search, from the properties of the machines and of the word's graph.
+
+use super::context::ContextBounds;
+use super::exhaustive::ExhaustiveSearch;
+use super::general::{GeneralSearch, Guidance};
+use super::graph::{HeadFault, ProductGraphBuilder, RewriteGraphBuilder, WordGraph};
+use super::two_ended::TwoEndedSearch;
+use super::{Budget, Found, Strategy, Task};
+use crate::Result;
+
+/// A first stage whose word graph is larger than this is searched lazily like the others.
+const MOST_REWRITE_EDGES: usize = 4 << 20;
+/// About how many steps take as long as the context bounds of one vertex.
+const STEPS_PER_VERTEX: u64 = 24;
+
+/// What a word graph was made from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Head {
+    /// The rewrites of the first stage.
+    Rewrites,
+    /// The same, with context bounds worked into it.
+    RewritesInContext,
+    /// This many stages, perhaps none.
+    Stages(usize),
+}
+
+/// The scratch memory of every method, and the graph of the current word.
+#[derive(Default)]
+pub(super) struct Methods {
+    graph: WordGraph,
+    /// `None` until the graph is built.
+    head: Option<Head>,
+    rewrite_builder: RewriteGraphBuilder,
+    product_builder: ProductGraphBuilder,
+    context: ContextBounds,
+    exhaustive: ExhaustiveSearch,
+    two_ended: TwoEndedSearch,
+    general: GeneralSearch,
+}
+
+impl Methods {
+    pub(super) fn forget_word(&mut self) {
+        self.head = None;
+    }
+
+    pub(super) fn graph_capacity(&self) -> usize {
+        self.graph.edges.capacity()
+    }
+
+    /// The best `k` results in order, or as many of them as the budget allows.
+    pub(super) fn run(&mut self, task: Task<'_>, budget: &mut Budget) -> Result<Vec<Found>> {
+        let may_choose = task.request.uses(Strategy::Fastest);
+        if self.head.is_none() {
+            if may_choose && let Some(found) = self.exhaustive.run(task, budget) {
+                return Ok(found);
+            }
+            self.head = self.build_graph(task, budget)?;
+        }
+        match self.head {
+            None => Ok(Vec::new()),
+            Some(Head::Rewrites) if may_choose => self.run_fastest(task, budget),
+            Some(head) => self.run_general(task, head, budget),
+        }
+    }
+
+    fn run_fastest(&mut self, task: Task<'_>, budget: &mut Budget) -> Result<Vec<Found>> {
+        let (engine, order) = (task.engine, self.rewrite_builder.order());
+        if let Some(plan) = &engine.two_ended
+            && let Some(found) = self.two_ended.run(task, (&self.graph, order), plan, budget)
+        {
+            return Ok(found);
+        }
+        let is_exact = !task.request.approximate.is_finite();
+        if !(is_exact && engine.may_have_context() && ContextBounds::suits(&self.graph)) {
+            return self.run_general(task, Head::Rewrites, budget);
+        }
+        // An easy word is done sooner than its context bounds would be.
+        let patience = STEPS_PER_VERTEX * self.graph.vertices.len() as u64;
+        let early =
+            self.general.run(task, (&self.graph, 1), Guidance::Later { patience }, budget)?;
+        if early.is_finished {
+            return Ok(early.found);
+        }
+        let has_context = engine.context().is_some_and(|table| {
+            self.context.compute(&mut self.graph, order, (table, &engine.rewrites))
+        });
+        let head = if has_context { Head::RewritesInContext } else { Head::Rewrites };
+        self.head = Some(head);
+        let found = self.run_general(task, head, budget)?;
+        // The first run may have got further than a second one that is truncated.
+        Ok(if found.len() < early.found.len() { early.found } else { found })
+    }
+
+    fn run_general(
+        &mut self,
+        task: Task<'_>,
+        head: Head,
+        budget: &mut Budget,
+    ) -> Result<Vec<Found>> {
+        let table = (head == Head::RewritesInContext).then(|| task.engine.context()).flatten();
+        let guidance =
+            table.map_or(Guidance::None, |table| Guidance::Context(table, &self.context));
+        let head_length = if let Head::Stages(length) = head { length } else { 1 };
+        Ok(self.general.run(task, (&self.graph, head_length), guidance, budget)?.found)
+    }
+
+    /// `None` if the budget does not suffice for the graph.
+    fn build_graph(&mut self, task: Task<'_>, budget: &mut Budget) -> Result<Option<Head>> {
+        let (engine, word) = (task.engine, &task.input.labels);
+        if engine.least_head <= 1
+            && task.request.uses(Strategy::AStar)
+            && let Some(first) = engine.first_stage()
+            && self.rewrite_builder.build(&mut self.graph, first, word, MOST_REWRITE_EDGES)
+        {
+            return Ok(Some(Head::Rewrites));
+        }
+        if engine.least_head == 0 {
+            self.graph.spell(word);
+            return Ok(Some(Head::Stages(0)));
+        }
+        let stages = engine.cascade.stages();
+        let mut head = &stages[..engine.least_head];
+        loop {
+            match self.product_builder.build(&mut self.graph, head, word, budget) {
+                Ok(()) => return Ok(Some(Head::Stages(head.len()))),
+                Err(HeadFault::OverBudget) => return Ok(None),
+                Err(HeadFault::NegativeCycle(_)) if head.len() < stages.len() => head = stages,
+                Err(HeadFault::NegativeCycle(error) | HeadFault::Other(error)) => {
+                    return Err(error);
+                }
+            }
+        }
+    }
+}

@@ -43,14 +43,15 @@ const UNREADABLE: [(&[u8], &str); 8] = [
 
 /// Reads a machine in any of the formats, compressed with gzip or not.
 pub(crate) fn read_stages(path: &Path, options: &ReadOptions) -> Result<StageFile> {
-    let name = path.display().to_string();
-    parse(name, bytes::read_file(path)?, options).map_err(|error| error.in_file(path))
+    parse(path, bytes::read_file(path)?, options).map_err(|error| error.in_file(path))
 }
 
-fn parse(name: String, bytes: Vec<u8>, options: &ReadOptions) -> Result<StageFile> {
+fn parse(path: &Path, bytes: Vec<u8>, options: &ReadOptions) -> Result<StageFile> {
     if let Some((_, what)) = UNREADABLE.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(Error::invalid(format!("the file is {what}")));
     }
+    // The name is stored in compiled models, which should not depend on where they were made.
+    let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let of = |stages, tokens| StageFile {
         stages,
         tokens: options.tokens.unwrap_or(tokens),
@@ -66,7 +67,7 @@ fn parse(name: String, bytes: Vec<u8>, options: &ReadOptions) -> Result<StageFil
     let fst = if bytes.starts_with(&openfst::MAGIC) {
         openfst::read(&mut Cursor::new(&bytes), Tables::PerSide, options)?
     } else {
-        let file = TextFile::decode(name.clone(), bytes, options.encoding)?;
+        let file = TextFile::decode(path.display().to_string(), bytes, options.encoding)?;
         if arpa::recognizes(&file) {
             let (fst, tokens) = arpa::read(&file, options)?;
             let is_guessed = options.tokens.is_none() && tokens == Tokens::Characters;

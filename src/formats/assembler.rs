@@ -157,11 +157,12 @@ fn special_symbol(name: &str, options: &ReadOptions) -> Option<Symbol> {
 }
 
 /// Whether a reader takes `name` for an ordinary symbol of just that name.
+#[cfg(feature = "cli")]
 pub(super) fn reads_as_itself(name: &str) -> bool {
     special_symbol(name, &ReadOptions::default()).is_none() && unescape(name) == name
 }
 
-pub(super) fn unescape(name: &str) -> Cow<'_, str> {
+fn unescape(name: &str) -> Cow<'_, str> {
     match name {
         "<space>" | "<SPACE>" => " ".into(),
         _ if name.contains("@_") => {

@@ -63,7 +63,8 @@ impl Listing {
 /// counting as unknown.
 fn unused_symbols(states: &[ListedState], alphabet_size: usize) -> Option<ListedState> {
     let mut is_used = vec![false; alphabet_size + 1];
-    for label in states.iter().flat_map(|state| &state.arcs).flat_map(|a| [a.input, a.output]) {
+    for label in states.iter().flat_map(|state| &state.arcs).flat_map(|arc| [arc.input, arc.output])
+    {
         if let Some(is_used) = is_used.get_mut(label) {
             *is_used = true;
         }

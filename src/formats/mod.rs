@@ -7,9 +7,11 @@ mod bytes;
 #[cfg(feature = "tagger")]
 pub(crate) mod conllu;
 mod cursor;
+#[cfg(feature = "cli")]
 pub(crate) mod dot;
 mod foma;
 mod hfst;
+#[cfg(feature = "cli")]
 mod listing;
 mod numbering;
 pub(crate) mod openfst;
@@ -21,6 +23,7 @@ pub(crate) mod text;
 mod utf8;
 pub(crate) mod word_list;
 
+#[cfg(feature = "cli")]
 pub(crate) use listing::Listing;
 pub(crate) use options::ReadOptions;
 pub(crate) use stage_file::{StageFile, read_stages};

@@ -28,5 +28,6 @@ pub(crate) use distance::{Edge, NegativeCycle, ShortestDistances};
 pub(crate) use flag::{FeatureId, Flag, FlagTable, FlagValue};
 pub(crate) use machine::{Properties, StoredArc};
 pub(crate) use minimal::{Branch, MinimalAcceptor, StringSet};
+#[cfg(feature = "formats")]
 pub(crate) use project::ArcBudget;
 pub(crate) use symbols::{LabelMask, only_char};

@@ -169,7 +169,8 @@ impl Fst {
     /// one of them is ρ.
     fn readable(&self, state: StateId, open: &[Label]) -> Vec<Label> {
         let chain = std::iter::successors(Some(state), |&state| Some(self.fallback(state)?.0));
-        let mut inputs: Vec<_> = chain.flat_map(|s| self.arcs(s)).map(|arc| arc.input).collect();
+        let mut inputs: Vec<_> =
+            chain.flat_map(|state| self.arcs(state)).map(|arc| arc.input).collect();
         if inputs.contains(&Label::RHO) {
             inputs.extend(open);
         }

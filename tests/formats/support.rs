@@ -85,7 +85,8 @@ pub fn assert_answers_as_recorded(model: &Model, name: &str) {
 /// All strings of up to `length` letters.
 pub fn strings(letters: &[&str], length: usize) -> Vec<String> {
     let shorter = if length == 0 { Vec::new() } else { strings(letters, length - 1) };
-    let longer = shorter.iter().flat_map(|end| letters.iter().map(move |l| format!("{l}{end}")));
+    let longer =
+        shorter.iter().flat_map(|end| letters.iter().map(move |letter| format!("{letter}{end}")));
     longer.chain([String::new()]).collect()
 }
 

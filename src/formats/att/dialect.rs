@@ -23,7 +23,7 @@ impl<'a> Sheet<'a> {
             .iter()
             .zip(is_picked)
             .filter(|(_, picked)| *picked)
-            .map(|(s, _)| *s)
+            .map(|(spelling, _)| *spelling)
             .collect()
     }
 
@@ -39,7 +39,8 @@ impl<'a> Sheet<'a> {
         if self.arcs.iter().any(|arc| arc.fourth.is_none()) {
             return Ok(Columns::Acceptor);
         }
-        let has_fraction = |fields: &[&str]| fields.iter().any(|f| is_cost(f) && !is_integer(f));
+        let has_fraction =
+            |fields: &[&str]| fields.iter().any(|field| is_cost(field) && !is_integer(field));
         if has_fraction(&fourths) && !has_fraction(&thirds) {
             return Ok(Columns::Acceptor);
         }

@@ -4,7 +4,9 @@ mod dialect;
 mod read;
 mod row;
 mod sheet;
+#[cfg(feature = "cli")]
 mod write;
 
 pub(super) use read::read;
+#[cfg(feature = "cli")]
 pub(crate) use write::{Spaces, write, write_symbols};

@@ -39,14 +39,14 @@ pub(crate) fn write_symbols(listing: &Listing) -> Result<String> {
 }
 
 fn spellings(listing: &Listing, spaces: Spaces) -> Result<Vec<String>> {
-    let [space, tab, _] = ESCAPES;
-    let spelling = |name: &String| match name.replace(tab.1, tab.0) {
+    let [(escaped_space, space), (escaped_tab, tab), _] = ESCAPES;
+    let spelling = |name: &String| match name.replace(tab, escaped_tab) {
         _ if name.is_empty() => Ok(EPSILON_NAMES[0].to_owned()),
         _ if name.contains(['\n', '\r', '\0', '\x0c']) => Err(Error::invalid(format!(
             "AT&T text cannot hold the symbol {}, but OpenFst's binary format can",
             quoted(name)
         ))),
-        name if spaces == Spaces::Escaped => Ok(name.replace(space.1, space.0)),
+        name if spaces == Spaces::Escaped => Ok(name.replace(space, escaped_space)),
         name => Ok(name),
     };
     listing.names.iter().map(spelling).collect()

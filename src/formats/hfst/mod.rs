@@ -3,7 +3,7 @@
 mod optimized_lookup;
 mod speller;
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, damaged};
 use super::openfst::{self, Tables};
 use super::text::quoted;
 use super::{ReadOptions, foma};
@@ -57,5 +57,5 @@ fn backend<'a>(cursor: &mut Cursor<'a>) -> Result<&'a [u8]> {
             return Ok(value);
         }
     }
-    Err(super::cursor::damaged("its header names no type"))
+    Err(damaged("its header names no type"))
 }

@@ -2,6 +2,7 @@
 
 mod body;
 mod header;
+#[cfg(feature = "cli")]
 mod write;
 
 use super::ReadOptions;
@@ -12,6 +13,7 @@ use crate::fst::{Cost, Fst, Side, StateId};
 use crate::{Error, Result};
 use body::Body;
 use header::Header;
+#[cfg(feature = "cli")]
 pub(crate) use write::write;
 
 pub(super) const MAGIC: [u8; 4] = 2_125_659_606_i32.to_le_bytes();

@@ -5,8 +5,9 @@
 
 mod decoder;
 mod encoding;
+#[cfg(feature = "cli")]
 mod line_reader;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests;
 
 use std::path::Path;
@@ -17,6 +18,7 @@ use super::bytes::{self, GZIP_MAGIC};
 use crate::{Error, Result};
 use decoder::Decoder;
 pub use encoding::Encoding;
+#[cfg(feature = "cli")]
 pub(crate) use line_reader::{Line, LineReader};
 
 /// The most bytes that a line may have, as UTF-8.
@@ -43,6 +45,7 @@ impl TextFile {
     }
 
     /// Reads `bytes`, which may be compressed with gzip. Errors call them `name`.
+    #[cfg_attr(not(feature = "builtin"), allow(dead_code))]
     pub(crate) fn from_bytes(
         name: impl Into<String>,
         bytes: &[u8],
@@ -66,13 +69,13 @@ impl TextFile {
         }
         let mut text = String::from_utf8(utf8).map_err(Error::invalid)?;
         if text.contains(BYTE_ORDER_MARK) {
-            let lines = text.split_inclusive('\n');
-            text = lines.map(|line| line.trim_start_matches(BYTE_ORDER_MARK)).collect();
+            drop_byte_order_marks(&mut text);
         }
         Ok(Self { name, text })
     }
 
     /// The same file with its accents composed (NFC).
+    #[cfg_attr(not(feature = "train"), allow(dead_code))]
     pub(crate) fn composed(mut self) -> Self {
         if !is_nfc(&self.text) {
             self.text = self.text.nfc().collect();
@@ -109,6 +112,15 @@ fn unify_line_endings(text: &mut Vec<u8>) {
             *byte = b'\n';
         }
         !completes_ending
+    });
+}
+
+fn drop_byte_order_marks(text: &mut String) {
+    let mut at_line_start = true;
+    text.retain(|character| {
+        let is_mark = at_line_start && character == BYTE_ORDER_MARK;
+        at_line_start = is_mark || character == '\n';
+        !is_mark
     });
 }
 

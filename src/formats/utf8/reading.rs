@@ -45,7 +45,11 @@ pub(super) fn steps(
         if typical.is_empty() {
             add_steps(&mut steps[state.index()], &tree, &own, builder, explorer.budget)?;
         } else {
-            if typical.iter().flat_map(|path| &path.output).any(|p| matches!(p, Piece::Copied(_))) {
+            if typical
+                .iter()
+                .flat_map(|path| &path.output)
+                .any(|piece| matches!(piece, Piece::Copied(_)))
+            {
                 return Err(too_many_characters());
             }
             steps[state.index()].extend(typical.iter().map(|path| (Label::RHO, path.clone())));
@@ -169,7 +173,7 @@ struct Explorer<'a> {
 impl Explorer<'_> {
     fn tree_of(&mut self, state: StateId) -> Result<Option<Rc<Tree>>> {
         let mut bytes =
-            self.machine.fst.arcs(state).filter_map(|a| self.machine.high_byte(a.input));
+            self.machine.fst.arcs(state).filter_map(|arc| self.machine.high_byte(arc.input));
         if !bytes.any(|byte| LEAD_BYTES.contains(&byte)) {
             return Ok(None);
         }
@@ -181,7 +185,8 @@ impl Explorer<'_> {
     fn tree(&mut self, mut paths: Vec<Path>, prefix: &mut Vec<u8>) -> Result<Rc<Tree>> {
         let Some(next_bytes) = next_bytes(prefix).filter(|_| !paths.is_empty()) else {
             let whole_copy = (0..prefix.len()).map(Piece::Copied);
-            for path in paths.iter_mut().filter(|p| p.output.iter().copied().eq(whole_copy.clone()))
+            for path in
+                paths.iter_mut().filter(|path| path.output.iter().copied().eq(whole_copy.clone()))
             {
                 path.output = vec![Piece::Symbol(Label::RHO)];
             }

@@ -8,7 +8,7 @@ use crate::formats::text::TextFile;
 use crate::formats::word_list::{self, Column, Entry, ListOptions};
 use crate::formats::{self, ReadOptions, StageFile};
 use crate::fst::{Cost, Fst, Properties, Side};
-use crate::grammar::{Editor, Lexicon, Ngram, Rules};
+use crate::grammar::{Editor, Lexicon, Ngram, PatternSet, Rules};
 use crate::model::TextHandling;
 use crate::{Error, Result, Tokens};
 
@@ -33,6 +33,7 @@ struct Adjustments {
 enum Type {
     Machine,
     Words,
+    Patterns,
     Editor,
     Rules,
     Ngram,
@@ -41,6 +42,7 @@ enum Type {
 enum Source {
     Machine(StageFile),
     Words(WordLists),
+    Patterns(Vec<TextFile>),
     Editor(EditorSource),
     Rules(Vec<TextFile>),
     Ngram { order: usize, words: WordLists, texts: Vec<TextFile> },
@@ -128,11 +130,17 @@ impl Adjustments {
 impl Source {
     fn parse(mut table: Table, folder: Folder, tokens: Option<Tokens>) -> Result<Self> {
         let kind = table.take("type")?.ok_or_else(|| {
-            Error::invalid("a stage needs a `type`: machine, words, editor, rules or ngram")
+            Error::invalid(
+                "a stage needs a `type`: machine, words, patterns, editor, rules or ngram",
+            )
         })?;
         let source = match kind {
             Type::Machine => return read_machine(table, folder, tokens).map(Self::Machine),
             Type::Words => Self::Words(WordLists::parse(&mut table, folder, "file")?.0),
+            Type::Patterns => {
+                let encoding = table.take("encoding")?;
+                Self::Patterns(folder.take_files(&mut table, "file", encoding)?)
+            }
             Type::Editor => Self::Editor(EditorSource::parse(&mut table, folder)?),
             Type::Rules => {
                 let encoding = table.take("encoding")?;
@@ -146,7 +154,9 @@ impl Source {
         };
         table.finish()?;
         match &source {
-            Self::Words(WordLists { files, .. }) | Self::Rules(files) if files.is_empty() => {
+            Self::Words(WordLists { files, .. }) | Self::Patterns(files) | Self::Rules(files)
+                if files.is_empty() =>
+            {
                 Err(missing("`file`"))
             }
             Self::Ngram { words, texts, .. } if words.files.is_empty() && texts.is_empty() => {
@@ -161,6 +171,7 @@ impl Source {
             Self::Machine(file) if surroundings.is_alone => return Ok(file.alone()?.stages),
             Self::Machine(file) => return Ok(file.stages),
             Self::Words(lists) => ("words", lists.lexicon(surroundings)?),
+            Self::Patterns(files) => ("patterns", patterns(&files, surroundings)?),
             Self::Editor(source) => ("editor", source.build(surroundings)?),
             Self::Rules(files) => ("rules", surroundings.rules(&files)?.build()?),
             Self::Ngram { order, words, texts } => {
@@ -186,6 +197,13 @@ fn read_machine(mut table: Table, folder: Folder, tokens: Option<Tokens>) -> Res
         *name = path;
     }
     Ok(file)
+}
+
+/// Each line that is not blank is a pattern, spaces and commas included.
+fn patterns(files: &[TextFile], around: &Surroundings) -> Result<Fst> {
+    let lines = files.iter().flat_map(TextFile::lines).map(|(_, line)| line.trim());
+    let patterns = lines.filter(|line| !line.is_empty()).map(|line| around.prepare(line));
+    PatternSet::new().tokens(around.tokens).patterns(patterns).build()
 }
 
 /// Each word of the lists counts once, and so does each line of the texts; in a model of

@@ -12,7 +12,7 @@ use crate::{Error, Result};
 /// member of an archive, or a pipe.
 const MAX_UNPACKED_BYTES: u64 = 512 << 20;
 
-pub(super) const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
+pub(crate) const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 
 /// The contents of the file at `path`, decompressed if it is gzip.
 pub(super) fn read_file(path: &Path) -> Result<Vec<u8>> {

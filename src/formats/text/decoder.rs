@@ -9,9 +9,9 @@ use crate::{Error, Result};
 /// Stands for malformed input. It is never valid UTF-8, so the line that holds it fails its check.
 const MALFORMED: u8 = 0xff;
 /// How much of a text is looked at to tell its encoding.
-pub(super) const SNIFFED_BYTES: usize = 4096;
+pub(crate) const SNIFFED_BYTES: usize = 4096;
 
-pub(super) enum Decoder {
+pub(crate) enum Decoder {
     Utf8,
     Utf32 { unit: fn([u8; 4]) -> u32, partial: Vec<u8> },
     Other(encoding_rs::Decoder),
@@ -19,7 +19,7 @@ pub(super) enum Decoder {
 
 impl Decoder {
     /// The decoder for a text that begins with `start`. A byte-order mark overrules `declared`.
-    pub(super) fn for_text(start: &[u8], declared: Option<Encoding>) -> Self {
+    pub(crate) fn for_text(start: &[u8], declared: Option<Encoding>) -> Self {
         let utf32 = |unit| Self::Utf32 { unit, partial: Vec::new() };
         match start {
             [0xff, 0xfe, 0, 0, ..] | [1..=255, _, 0, 0, 1..=255, _, 0, 0, ..] => {
@@ -50,7 +50,7 @@ impl Decoder {
     }
 
     /// Appends the next piece of the text to `utf8`.
-    pub(super) fn decode(&mut self, mut bytes: &[u8], is_last: bool, utf8: &mut Vec<u8>) {
+    pub(crate) fn decode(&mut self, mut bytes: &[u8], is_last: bool, utf8: &mut Vec<u8>) {
         match self {
             Self::Utf8 => utf8.extend_from_slice(bytes),
             Self::Utf32 { unit, partial } => {
@@ -83,7 +83,7 @@ impl Decoder {
     }
 
     /// A decoded line as text, or the reason why it is none.
-    pub(super) fn check_line<'a>(&self, line: &'a [u8]) -> Result<&'a str> {
+    pub(crate) fn check_line<'a>(&self, line: &'a [u8]) -> Result<&'a str> {
         if line.len() > MAX_LINE_BYTES {
             return Err(line_too_long());
         }

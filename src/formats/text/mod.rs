@@ -14,9 +14,12 @@ use std::path::Path;
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::bytes::{self, GZIP_MAGIC};
+use super::bytes;
+pub(crate) use super::bytes::GZIP_MAGIC;
 use crate::{Error, Result};
-use decoder::Decoder;
+pub(crate) use decoder::Decoder;
+#[cfg(feature = "cli")]
+pub(crate) use decoder::SNIFFED_BYTES;
 pub use encoding::Encoding;
 #[cfg(feature = "cli")]
 pub(crate) use line_reader::{Line, LineReader};
@@ -25,7 +28,7 @@ pub(crate) use line_reader::{Line, LineReader};
 pub(crate) const MAX_LINE_BYTES: usize = 16 << 20;
 
 /// Stands at the start of a file, and so also within files that were joined.
-const BYTE_ORDER_MARK: char = '\u{feff}';
+pub(crate) const BYTE_ORDER_MARK: char = '\u{feff}';
 /// Control-Z, with which DOS programs end a file.
 const END_OF_FILE_MARK: u8 = 0x1a;
 

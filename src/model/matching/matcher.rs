@@ -1,0 +1,214 @@
+//! Matching a text while it is being typed.
+
+use std::fmt;
+use std::sync::{Arc as Shared, Mutex, MutexGuard};
+
+use hashbrown::HashSet;
+
+use super::session::{Checkpoints, Question, Session};
+use crate::fst::Cost;
+use crate::matcher::{Trellis, Wanted};
+use crate::model::MAX_K;
+use crate::search::{Budget, Found};
+use crate::{Candidate, Error, ErrorKind, Lookup, Model, Options, Result, Status};
+
+/// A text that grows and shrinks, with the search for it kept alive.
+///
+/// Editing the text does no searching. A question resumes the search where earlier ones left it,
+/// and goes only as far as its answer requires. The work on a text is kept when it is taken back,
+/// and is shared with every fork, so one matcher gets quicker over many words.
+///
+/// ```
+/// # #[cfg(feature = "builtin")] {
+/// let mut matcher = phifst::Model::load("en")?.matcher();
+/// matcher.push_str("recie");
+/// assert!(matcher.can_match()?);
+///
+/// let mut fork = matcher.fork();
+/// fork.push_str("ve");
+/// assert_eq!(fork.best(1)?.results[0].output, "receive");
+///
+/// matcher.pop();
+/// assert!(matcher.completions(3)?.results.iter().any(|word| word.output == "recipe"));
+/// # }
+/// # Ok::<(), phifst::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Matcher {
+    family: Shared<Family>,
+    text: String,
+    checkpoints: Checkpoints,
+}
+
+/// What a matcher has in common with its forks.
+struct Family {
+    model: Model,
+    asked: Options,
+    /// With the model's defaults.
+    options: Options,
+    session: Mutex<Session>,
+}
+
+impl Model {
+    /// A matcher with an empty text and the model's default limits.
+    pub fn matcher(&self) -> Matcher {
+        Matcher::new(self, &Options::new())
+    }
+
+    /// A matcher with an empty text. The limits hold for each of its questions. It is always exact
+    /// and is told `k` with each question, so `approximate`, `strategy` and `k` play no part.
+    pub fn matcher_with(&self, options: &Options) -> Result<Matcher> {
+        options.check()?;
+        Ok(Matcher::new(self, options))
+    }
+}
+
+impl Matcher {
+    fn new(model: &Model, asked: &Options) -> Self {
+        let options = model.complete(asked);
+        let trellis = Trellis::new(model.engine(), limit(options.max_cost));
+        let session = Mutex::new(Session::new(model.clone(), trellis));
+        let family = Family { model: model.clone(), asked: asked.clone(), options, session };
+        Self { family: family.into(), text: String::new(), checkpoints: Checkpoints::default() }
+    }
+
+    /// The text so far.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Adds a character.
+    pub fn push(&mut self, character: char) {
+        self.text.push(character);
+    }
+
+    /// Adds characters.
+    pub fn push_str(&mut self, text: &str) {
+        self.text.push_str(text);
+    }
+
+    /// Takes the last character back.
+    pub fn pop(&mut self) -> Option<char> {
+        let last = self.text.pop();
+        self.checkpoints.truncate(self.text.len());
+        last
+    }
+
+    /// Takes the whole text back.
+    pub fn clear(&mut self) {
+        self.text.clear();
+        self.checkpoints.truncate(0);
+    }
+
+    /// A matcher with the same text, which can go on differently; the same as `clone`. The two share
+    /// their search, so on different threads they take turns to answer.
+    #[must_use]
+    pub fn fork(&self) -> Self {
+        self.clone()
+    }
+
+    /// Whether the text, or any that begins with it, has a result within `max_cost`. If the search
+    /// is truncated the answer is `true`, so `false` is always final.
+    pub fn can_match(&mut self) -> Result<bool> {
+        let cutoff = limit(self.family.options.max_cost);
+        let wanted = Wanted { k: 1, cutoff, beam: Cost::INFINITY };
+        let mut session = self.family.begin_question();
+        match session.results(Question::Completions, &self.text, &mut self.checkpoints, wanted) {
+            Ok(results) => Ok(!results.is_empty() || session.trellis.budget.is_spent()),
+            Err(error) if error.kind() == ErrorKind::Diverges => Ok(true),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// The `k` best results for the text as it is: those of [`Model::lookup`]. The statistics count
+    /// only new work, and a truncated search goes on if it is asked again.
+    pub fn best(&mut self, k: usize) -> Result<Lookup> {
+        let answer = (!self.family.options.explain).then(|| self.answer(Question::Best, k));
+        let Family { model, asked, .. } = &*self.family;
+        match answer {
+            Some(Ok(mut lookup)) => {
+                if lookup.results.is_empty() && k > 0 {
+                    lookup.results.extend(model.fallback(&self.text, asked));
+                }
+                Ok(lookup)
+            }
+            Some(Err(error)) if error.kind() != ErrorKind::Diverges => Err(error),
+            // Explaining takes the whole input, as does seeing that no path needs a negative cycle.
+            _ => model.lookup_with(&self.text, &asked.clone().k(k)),
+        }
+    }
+
+    /// The `k` best results over all texts that begin with this one, itself included. Each has the
+    /// cost of the continuation that suits it best. `max_cost_per_char` does not apply.
+    ///
+    /// A continuation is any string of the model's symbols, with U+FFFD for all other symbols. It
+    /// is an [error](ErrorKind::Diverges) if ever longer ones get ever cheaper.
+    pub fn completions(&mut self, k: usize) -> Result<Lookup> {
+        self.answer(Question::Completions, k)
+    }
+
+    fn answer(&mut self, question: Question, k: usize) -> Result<Lookup> {
+        if k > MAX_K {
+            return Err(Error::usage(format!("k may be at most {MAX_K}")));
+        }
+        let Family { model, options, .. } = &*self.family;
+        let word = model.prepare(&self.text);
+        let cutoff = match question {
+            Question::Best => options.cutoff(word.text()),
+            Question::Completions => limit(options.max_cost),
+        };
+        let mut wanted = Wanted { k, cutoff, beam: limit(options.beam) };
+        let mut session = self.family.begin_question();
+        loop {
+            let found = session.results(question, &self.text, &mut self.checkpoints, wanted)?;
+            let is_exhausted = found.len() < wanted.k;
+            let mut results = candidates(found, |output| word.restore(output));
+            if word.was_folded() {
+                let mut given = HashSet::new();
+                results.retain(|result| given.insert(result.output.clone()));
+            }
+            if is_exhausted || results.len() >= k {
+                results.truncate(k);
+                let budget = &session.trellis.budget;
+                let status = if budget.is_spent() { Status::Truncated } else { Status::Complete };
+                return Ok(Lookup { results, status, stats: budget.stats });
+            }
+            // Restoring the case has made some results one.
+            wanted.k = wanted.k.saturating_mul(2);
+        }
+    }
+}
+
+impl Family {
+    fn begin_question(&self) -> MutexGuard<'_, Session> {
+        let mut session = self.session.lock().unwrap_or_else(|poisoned| {
+            // A computed stage has panicked, in the middle of a step.
+            self.session.clear_poison();
+            let mut session = poisoned.into_inner();
+            session.trellis.forget(self.model.engine());
+            session
+        });
+        session.trellis.budget = Budget::new(&self.options);
+        session
+    }
+}
+
+impl fmt::Debug for Matcher {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Matcher").field(&self.text).finish()
+    }
+}
+
+fn limit(cost: Option<f64>) -> Cost {
+    cost.map_or(Cost::INFINITY, Cost::saturating)
+}
+
+fn candidates(found: Vec<Found>, restore: impl Fn(String) -> String) -> Vec<Candidate> {
+    let candidate = |Found { output, cost }| Candidate {
+        output: restore(output),
+        cost: cost.to_f64(),
+        fallback: false,
+        stages: Vec::new(),
+    };
+    found.into_iter().map(candidate).collect()
+}

@@ -24,7 +24,14 @@ const POSITIONS: u32 = 6;
 const SHORT_HISTORIES: u32 = 20;
 const STATES_PER_POSITION: u32 = 1 + SHORT_HISTORIES + 400;
 
-fn backoff_lattice<W>(alphabet: usize, own_arcs: usize, weight: fn(f64) -> W) -> LatticeBuilder<W> {
+/// With `is_skewed`, one symbol is far cheaper than the rest and every history has its own arc for
+/// it, as in a language model. Under `min`, nothing can be subtracted then.
+fn backoff_lattice<W>(
+    alphabet: usize,
+    own_arcs: usize,
+    is_skewed: bool,
+    weight: fn(f64) -> W,
+) -> LatticeBuilder<W> {
     let (mut random, mut table) = (Rng::with_seed(1), SymbolTable::new());
     let mut symbols: Vec<Label> =
         (0..alphabet).map(|name| table.intern(&name.to_string())).collect();
@@ -43,9 +50,13 @@ fn backoff_lattice<W>(alphabet: usize, own_arcs: usize, weight: fn(f64) -> W) ->
                 builder.set_fallback(source, state(position, shorter), weight(random.f64()));
             }
             for index in 0..if history == 0 { alphabet } else { own_arcs } {
-                symbols.swap(index, random.usize(index..alphabet));
+                let is_favourite = is_skewed && index == 0;
+                if !is_favourite {
+                    symbols.swap(index, random.usize(index..alphabet));
+                }
+                let cost = 5.0 * random.f64() - if is_favourite { 20.0 } else { 0.0 };
                 let target = state(position + 1, random.u32(..STATES_PER_POSITION));
-                builder.add_arc(source, symbols[index], weight(5.0 * random.f64()), target);
+                builder.add_arc(source, symbols[index], weight(cost), target);
             }
         }
     }
@@ -77,10 +88,12 @@ fn main() -> phifst::Result<()> {
     for alphabet in ALPHABETS {
         for density in DENSITIES.into_iter().filter(|density| density * alphabet as f64 >= 1.0) {
             let own_arcs = (density * alphabet as f64).round() as usize;
-            let log = backoff_lattice(alphabet, own_arcs, |cost| WideReal::from(Log(cost)));
+            let log = backoff_lattice(alphabet, own_arcs, false, |cost| WideReal::from(Log(cost)));
             println!("log\t{alphabet}\t{density}\t{}", measure(&log, WideReal::cost)?);
-            let tropical = backoff_lattice(alphabet, own_arcs, Tropical);
-            println!("tropical\t{alphabet}\t{density}\t{}", measure(&tropical, |sum| sum.0)?);
+            for (name, is_skewed) in [("tropical", false), ("skewed tropical", true)] {
+                let tropical = backoff_lattice(alphabet, own_arcs, is_skewed, Tropical);
+                println!("{name}\t{alphabet}\t{density}\t{}", measure(&tropical, |sum| sum.0)?);
+            }
         }
     }
     Ok(())

@@ -13,6 +13,8 @@ mod graph;
 mod order;
 mod output;
 mod posteriors;
+#[cfg(feature = "cli")]
+mod printed;
 mod reduce;
 mod shape;
 mod sum;
@@ -25,3 +27,5 @@ pub use posteriors::ForwardBackward;
 pub use sum::Algorithm;
 
 pub(crate) use compose::InputLattice;
+#[cfg(feature = "cli")]
+pub(crate) use printed::SemiringName;

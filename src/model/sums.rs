@@ -59,16 +59,21 @@ impl Model {
     pub fn lattice(&self, word: &str, options: &LatticeOptions) -> Result<ComposedLattice> {
         let mut options = options.clone();
         options.check()?;
+        let limits = options.limits();
         if options.beam_width().is_some() {
             // The search finds the best cost much sooner than the lattice's own exploration.
-            let unlimited = Options::new().max_cost(f64::INFINITY).max_cost_per_char(f64::INFINITY);
+            let timed = Options { timeout: options.timeout, ..Options::new() };
+            let unlimited = timed.max_cost(f64::INFINITY).max_cost_per_char(f64::INFINITY);
             let lookup = self.lookup_with(word, &unlimited.k(1).approximate(f64::INFINITY))?;
             if let Some(best) = lookup.results.first().filter(|best| !best.fallback) {
                 options = options.around(best.cost);
             }
         }
-        InputLattice::of_word(self.cascade(), self.prepare(word).text())?
-            .through(self.engine(), &options)
+        InputLattice::of_word(self.cascade(), self.prepare(word).text())?.through(
+            self.engine(),
+            &options,
+            &limits,
+        )
     }
 
     /// The paths of all strings of the acceptor `input` through the cascade, its costs included.
@@ -77,8 +82,12 @@ impl Model {
     /// is a wild card: it reads any symbol that the model or `input` names and its state does not.
     pub fn lattice_of(&self, input: &Fst, options: &LatticeOptions) -> Result<ComposedLattice> {
         let prepare = |text: &str| self.prepare(text).text().to_owned();
-        InputLattice::of_acceptor(self.cascade(), input, prepare, options.max_size())?
-            .through(self.engine(), options)
+        let limits = options.limits();
+        InputLattice::of_acceptor(self.cascade(), input, prepare, &limits)?.through(
+            self.engine(),
+            options,
+            &limits,
+        )
     }
 
     /// The results of a lookup, each with p(output | word). The sums are over the word's lattice,
@@ -144,10 +153,14 @@ impl Model {
         };
         let (word, options) = (self.prepare(word), self.complete(options));
         let max_cost = Some(options.cutoff(word.text()).to_f64());
-        let limits = LatticeOptions { max_cost, beam: options.beam, ..LatticeOptions::new() }
-            .around(best.cost);
-        let lattice =
-            InputLattice::of_word(self.cascade(), word.text())?.through(self.engine(), &limits)?;
+        let Options { beam, timeout, .. } = options;
+        let pruning =
+            LatticeOptions { max_cost, beam, timeout, ..LatticeOptions::new() }.around(best.cost);
+        let lattice = InputLattice::of_word(self.cascade(), word.text())?.through(
+            self.engine(),
+            &pruning,
+            &pruning.limits(),
+        )?;
         distribution.pruned = lattice.is_pruned();
         let (total, mut covered) = (lattice.total()?, 0.0);
         let restore = |output| word.restore(output);

@@ -41,8 +41,6 @@ impl Count {
 }
 
 impl Semiring for Count {
-    const SUBTRACTS: bool = true;
-
     fn zero() -> Self {
         Self(0)
     }

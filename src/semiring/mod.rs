@@ -38,9 +38,6 @@ use crate::fst::Cost;
 /// }
 /// ```
 pub trait Semiring: Clone + PartialEq {
-    /// Whether [`minus`](Self::minus) has an answer as a rule, so that it pays to rely on it.
-    const SUBTRACTS: bool = false;
-
     /// The weight of no path.
     fn zero() -> Self;
 

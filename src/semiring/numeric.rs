@@ -57,8 +57,6 @@ impl FromCost for Tropical {
 pub struct Log(pub f64);
 
 impl Semiring for Log {
-    const SUBTRACTS: bool = true;
-
     fn zero() -> Self {
         Self(f64::INFINITY)
     }
@@ -103,8 +101,6 @@ impl FromCost for Log {
 pub struct Real(pub f64);
 
 impl Semiring for Real {
-    const SUBTRACTS: bool = true;
-
     fn zero() -> Self {
         Self(0.0)
     }

@@ -112,8 +112,6 @@ impl WideReal {
 }
 
 impl Semiring for WideReal {
-    const SUBTRACTS: bool = true;
-
     #[inline]
     fn zero() -> Self {
         Self { mantissa: 0.0, exponent: 0 }

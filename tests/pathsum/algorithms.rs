@@ -15,8 +15,6 @@ use crate::graphs::{
 struct Matrix<const RING: bool>([u64; 4]);
 
 impl<const RING: bool> Semiring for Matrix<RING> {
-    const SUBTRACTS: bool = RING;
-
     fn zero() -> Self {
         Self([0; 4])
     }

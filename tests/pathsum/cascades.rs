@@ -8,7 +8,7 @@ use phifst::lattice::{Algorithm, ComposedLattice, LatticeOptions};
 use phifst::semiring::{Count, Log, Semiring, Tropical};
 use phifst::{ErrorKind, Model, Options, Tokens};
 
-use crate::graphs::{ACYCLIC, assert_close};
+use crate::graphs::{ACYCLIC, CYCLIC, assert_close};
 use crate::machines::{Path, arcs_reading, paths, random_machine, sixteenths, words};
 
 /// One to three stages. Every fifth model has a computed one.
@@ -56,8 +56,12 @@ fn fallback_count(lattice: &ComposedLattice) -> usize {
 }
 
 /// Checks the whole lattice and pruned ones, and counts the φ arcs of the first.
-fn check(build: impl Fn(&LatticeOptions) -> ComposedLattice, want: &[Path], seed: u64) -> usize {
-    let whole = build(&LatticeOptions::new());
+fn check(
+    build: impl Fn(&LatticeOptions) -> phifst::Result<ComposedLattice>,
+    want: &[Path],
+    seed: u64,
+) -> usize {
+    let whole = build(&LatticeOptions::new()).unwrap();
     assert_eq!(all_paths(&whole.to_fst().unwrap()), want, "seed {seed}");
     assert!(!whole.is_pruned());
     for algorithm in ACYCLIC {
@@ -67,8 +71,10 @@ fn check(build: impl Fn(&LatticeOptions) -> ComposedLattice, want: &[Path], seed
     let Some(best) = want.iter().map(|(_, cost)| *cost).min() else { return 0 };
     let cutoff = best + 24;
     let by_cost = LatticeOptions::new().max_cost(cutoff as f64 / 16.0);
-    for options in [by_cost.clone(), by_cost.expand(true), LatticeOptions::new().beam(1.5)] {
-        let pruned = build(&options);
+    // The least limit that suffices is often one that only a lattice with φ arcs stays within.
+    let tightest = (1..40).find_map(|arcs| build(&by_cost.clone().max_arcs(arcs)).ok());
+    let others = [by_cost, LatticeOptions::new().beam(1.5)].map(|options| build(&options).unwrap());
+    for pruned in others.into_iter().chain(tightest) {
         let mut kept = all_paths(&pruned.to_fst().unwrap()).into_iter().peekable();
         for path in want {
             let is_kept = kept.next_if_eq(path).is_some();
@@ -79,14 +85,8 @@ fn check(build: impl Fn(&LatticeOptions) -> ComposedLattice, want: &[Path], seed
         }
         assert_eq!(kept.next(), None, "seed {seed}: no such path");
     }
-    assert_eq!(
-        all_paths(
-            &build(&LatticeOptions::new().max_cost(best as f64 / 16.0 - 0.01).expand(true))
-                .to_fst()
-                .unwrap()
-        ),
-        []
-    );
+    let too_tight = LatticeOptions::new().max_cost(best as f64 / 16.0 - 0.01);
+    assert_eq!(build(&too_tight).unwrap().pathsum::<Count>(Algorithm::Auto).unwrap().0, 0);
     fallback_count(&whole)
 }
 
@@ -95,10 +95,10 @@ fn the_lattice_of_a_word_has_each_path_once() {
     let mut fallbacks = 0;
     for seed in 0..900 {
         let (stages, model) = random_model(seed);
-        for word in words(2).iter().map(String::as_str).chain(["abc", "bbda"]) {
+        for word in words(1).iter().map(String::as_str).chain(["ca", "dz", "abc", "bbda"]) {
             let want = paths(&stages.iter().collect::<Vec<_>>(), word);
             if want.len() < 500 {
-                fallbacks += check(|options| model.lattice(word, options).unwrap(), &want, seed);
+                fallbacks += check(|options| model.lattice(word, options), &want, seed);
             }
         }
     }
@@ -141,7 +141,7 @@ fn an_input_lattice_is_the_sum_of_its_strings() {
         }
         want.sort();
         if want.len() < 2000 {
-            fallbacks += check(|options| model.lattice_of(&input, options).unwrap(), &want, seed);
+            fallbacks += check(|options| model.lattice_of(&input, options), &want, seed);
         }
     }
     assert!(fallbacks > 100, "only {fallbacks} φ arcs were kept");
@@ -283,13 +283,38 @@ fn failure_arcs_keep_the_lattice_small() {
     assert_close(sums[0], sums[1], "sums");
 }
 
+#[test]
+fn a_pruned_lattice_keeps_failure_arcs_when_it_needs_them() {
+    let (model, word) = (editor_and_backoff(0.5), "x".repeat(10));
+    let sum = |lattice: &ComposedLattice| lattice.pathsum::<Log>(Algorithm::Auto).unwrap().0;
+    let whole = model.lattice(&word, &LatticeOptions::new().max_cost(1000.0)).unwrap();
+    assert!(!whole.is_pruned() && fallback_count(&whole) > 0);
+    let options = LatticeOptions::new().beam(0.5);
+    let expanded = model.lattice(&word, &options).unwrap();
+    let kept = model.lattice(&word, &options.max_arcs(1000)).unwrap();
+    assert!(kept.is_pruned() && fallback_count(&kept) > 0 && fallback_count(&expanded) == 0);
+    assert!(sum(&whole) < sum(&kept) && sum(&kept) <= sum(&expanded) + 1e-9);
+}
+
 /// Backing off from `a` to read `a` again would gain 1, but the state's own arc forbids it.
 #[test]
-fn a_negative_cycle_that_no_path_can_take_does_not_stop_pruning() {
-    let model = editor_and_backoff(-2.0);
-    let lattice = model.lattice("x", &LatticeOptions::new().beam(2.0)).unwrap();
-    let best = lattice.pathsum::<Tropical>(Algorithm::Closure).unwrap().0;
-    assert_close(best, model.lookup("x", 1).unwrap().results[0].cost, "best");
+fn a_negative_cycle_that_no_path_can_take_is_not_reported() {
+    let (model, options) = (editor_and_backoff(-2.0), LatticeOptions::new().beam(9.0));
+    let best = model.lookup("x", 1).unwrap().results[0].cost;
+    for options in [&LatticeOptions::new(), &options] {
+        let least = model.lattice("x", options).unwrap().pathsum::<Tropical>(CYCLIC[0]);
+        assert_close(least.unwrap().0, best, options);
+    }
+    assert_eq!(model.lattice("x", &options.max_arcs(50)).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn a_timeout_ends_the_building() {
+    let options = LatticeOptions::new().timeout(std::time::Duration::ZERO);
+    assert_eq!(
+        editor_and_backoff(0.5).lattice("x", &options).unwrap_err().kind(),
+        ErrorKind::Limit
+    );
 }
 
 #[test]

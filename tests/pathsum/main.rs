@@ -2,6 +2,8 @@
 
 mod algorithms;
 mod cascades;
+#[cfg(feature = "cli")]
+mod command_line;
 mod cycles;
 mod graphs;
 mod machines;

@@ -50,7 +50,7 @@ struct LatticeArguments {
 impl LatticeArguments {
     fn options(&self) -> Result<LatticeOptions> {
         let Self { max_cost, beam, max_arcs, expand } = *self;
-        let options = LatticeOptions { max_cost, beam, max_arcs, expands: expand };
+        let options = LatticeOptions { max_cost, beam, max_arcs, expands: expand, timeout: None };
         options.check()?;
         Ok(options)
     }

@@ -7,9 +7,7 @@ use super::{LatticeArguments, lattice_of_file};
 use crate::cli::Outcome;
 use crate::cli::batch::{Answerer, Answers, WordArguments};
 use crate::cli::tsv::Field;
-use crate::fst::Cost;
-use crate::lattice::{Algorithm, ComposedLattice, LatticeOptions};
-use crate::semiring::{Boolean, Count, Semiring, Tropical, WideReal};
+use crate::lattice::{Algorithm, ComposedLattice, LatticeOptions, SemiringName};
 use crate::{Error, Model, Result};
 
 const DEFAULT_TOLERANCE: f64 = 1e-9;
@@ -43,22 +41,8 @@ pub(in crate::cli) struct Arguments {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum SemiringName {
-    /// −ln Σ exp(−cost)
-    Log,
-    /// Σ exp(−cost)
-    Real,
-    /// The least cost
-    Tropical,
-    /// The number of paths
-    Count,
-    /// Whether there is a path
-    Boolean,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
 enum AlgorithmName {
-    /// Choose from the semiring and the lattice's sparsity
+    /// Choose from the lattice's sparsity
     Auto,
     /// Replace φ arcs by the arcs that they stand for
     Expand,
@@ -117,27 +101,11 @@ struct Worker<'a> {
 impl Worker<'_> {
     fn line(&self, input: &str, lattice: &ComposedLattice) -> Result<String> {
         let remark = if lattice.is_pruned() { "\tpruned" } else { "" };
-        Ok(format!("{}\t{}{remark}\n", Field(input), self.value(lattice)?))
-    }
-
-    fn value(&self, lattice: &ComposedLattice) -> Result<String> {
-        let algorithm = self.algorithm;
-        let as_cost = |value| Cost::saturating(value).to_string();
-        Ok(match self.semiring {
-            SemiringName::Log => as_cost(lattice.pathsum::<WideReal>(algorithm)?.cost()),
-            SemiringName::Real => lattice.pathsum::<WideReal>(algorithm)?.to_string(),
-            SemiringName::Tropical => as_cost(lattice.pathsum::<Tropical>(algorithm)?.0),
-            SemiringName::Boolean => lattice.pathsum::<Boolean>(algorithm)?.0.to_string(),
-            SemiringName::Count => {
-                let paths = lattice.weighted::<Count>();
-                match paths.pathsum(algorithm)? {
-                    Count::TOO_MANY => {
-                        paths.map(|_| WideReal::one()).pathsum(algorithm)?.to_string()
-                    }
-                    Count(count) => count.to_string(),
-                }
-            }
-        })
+        Ok(format!(
+            "{}\t{}{remark}\n",
+            Field(input),
+            lattice.printed_sum(self.semiring, self.algorithm)?
+        ))
     }
 }
 

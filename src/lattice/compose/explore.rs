@@ -2,10 +2,10 @@
 
 use super::draft::{Draft, Place};
 use super::head::{Head, HeadMove, cost_to_go, have_bounds};
-use super::{Composed, Transition, too_large};
+use super::{Composed, Limits, Transition};
 use crate::Result;
 use crate::cascade::{Move, Product, SliceId, Stage, StageState};
-use crate::fst::{Cost, Label, LabelMask, StateId};
+use crate::fst::{Cost, Label, Properties, StateId};
 use crate::lattice::Lattice;
 use crate::search::{Engine, Outlook, Outlooks};
 
@@ -22,19 +22,22 @@ pub(super) struct Exploration<'a> {
     pub(super) cutoff: Cost,
     /// Whether the cutoff falls to the cost of each path found. There must be no pivot then.
     pub(super) wants_only_the_best: bool,
-    pub(super) max_size: usize,
+    pub(super) limits: &'a Limits,
 }
 
 /// The lattice, with dead ends and some arcs beyond the cutoff still in it.
 pub(super) fn explore(plan: Exploration<'_>) -> Result<Composed> {
     let (engine, input) = (plan.engine, plan.input);
     let (stages, head_length) = (engine.cascade().stages(), plan.pivot.unwrap_or(1));
-    let mut head = Head::new(engine, input, head_length, plan.max_size)?;
+    let mut head = Head::new(engine, input, head_length, plan.limits)?;
     let tail = Tail {
         stages: &stages[head_length..],
         outlooks: &engine.outlooks()[head_length..],
         first_level: head_length + 1,
         keeps_fallbacks: plan.pivot.is_some(),
+        has_epsilons: stages[head_length..]
+            .iter()
+            .any(|stage| stage.stored().is_none_or(|fst| fst.is(Properties::HAS_EPSILON))),
         input_has_epsilons: input
             .states()
             .any(|state| !input.shape.epsilon_steps(state).is_empty()),
@@ -53,9 +56,7 @@ pub(super) fn explore(plan: Exploration<'_>) -> Result<Composed> {
         let mut expansion = Expansion { head: &head, tail: &tail, draft: &mut draft, place };
         expansion.add_arcs(&head.moves[moves], &mut product);
         product.check_signs(tail.stages)?;
-        if draft.size() > plan.max_size {
-            return Err(too_large(plan.max_size));
-        }
+        plan.limits.check(draft.size())?;
     }
     draft.finish()
 }
@@ -66,15 +67,20 @@ struct Tail<'a> {
     outlooks: &'a [Option<Outlooks>],
     first_level: usize,
     keeps_fallbacks: bool,
+    has_epsilons: bool,
     input_has_epsilons: bool,
 }
 
 impl Tail<'_> {
-    /// The labels that one of the stages may read next.
+    /// What all stages must still pay, and what the first may read next.
     #[inline]
-    fn next_labels(&self, stage: usize, states: &[StageState]) -> LabelMask {
-        let outlooks = self.outlooks.get(stage).and_then(Option::as_ref);
-        outlooks.map_or(Outlook::OPEN, |all| all.of(states[stage].state)).next_labels
+    fn outlook(&self, states: &[StageState]) -> Outlook {
+        let (Some(first), Some(state)) = (self.outlooks.first(), states.first()) else {
+            return Outlook::OPEN;
+        };
+        let first = first.as_ref().map_or(Outlook::OPEN, |all| all.of(state.state));
+        let rest = cost_to_go(&self.outlooks[1..], &states[1..]);
+        Outlook { cost_to_go: first.cost_to_go + rest, ..first }
     }
 
     /// What the ε filter must remember of a move. It can bar only moves that end above its first
@@ -96,29 +102,33 @@ struct Expansion<'a> {
 impl Expansion<'_> {
     fn add_arcs(&mut self, moves: &[HeadMove], product: &mut Product) {
         let (place, tail) = (self.place, self.tail);
+        let ahead = tail.outlook(place.tail);
         let (silent, offers) =
             moves.split_at(moves.partition_point(|step| step.output == Label::EPSILON));
         for step in silent.iter().filter(|step| usize::from(step.last_level) >= place.filter) {
             let filter = tail.filter_after(step.first_level.into());
             let transition = Transition { input: step.input, ..Transition::silent(step.cost) };
-            self.add_arc(Label::EPSILON, transition, Place { head: step.target, filter, ..place });
+            self.add_arc(
+                Label::EPSILON,
+                transition,
+                Place { head: step.target, filter, ..place },
+                ahead,
+            );
         }
-        product.epsilon_moves(tail.stages, &mut |step| {
-            if self.passes_filter(step) {
-                let filter = tail.filter_after(tail.first_level + step.first_stage);
-                let transition =
-                    Transition { output: step.output, ..Transition::silent(step.cost) };
-                self.add_arc(
-                    Label::EPSILON,
-                    transition,
-                    Place { filter, tail: step.states, ..place },
-                );
-            }
-        });
+        if tail.has_epsilons {
+            product.epsilon_moves(tail.stages, &mut |step| {
+                if self.passes_filter(step) {
+                    let filter = tail.filter_after(tail.first_level + step.first_stage);
+                    let transition =
+                        Transition { output: step.output, ..Transition::silent(step.cost) };
+                    let target = Place { filter, tail: step.states, ..place };
+                    self.add_arc(Label::EPSILON, transition, target, tail.outlook(step.states));
+                }
+            });
+        }
         if !(tail.keeps_fallbacks && self.add_own_arcs_and_fallback(offers, product)) {
-            let readable = tail.next_labels(0, place.tail);
             for run in offers.chunk_by(|left, right| left.output == right.output) {
-                if readable.may_contain(run[0].output) {
+                if ahead.next_labels.may_contain(run[0].output) {
                     self.read(run, product);
                 }
             }
@@ -136,7 +146,6 @@ impl Expansion<'_> {
         };
         if !pivot.own_arcs(state, Label::RHO).is_empty()
             || own_runs().map(<[_]>::len).sum::<usize>() + FEWEST_INHERITED_MOVES > offers.len()
-            || self.is_selective_below()
         {
             return false;
         }
@@ -151,18 +160,11 @@ impl Expansion<'_> {
         true
     }
 
-    /// Whether the stage after the pivot, such as a lexicon, turns most symbols away. Few arcs are
-    /// inherited then, and few states would share the fallback.
-    fn is_selective_below(&self) -> bool {
-        let offered = self.head.outlook(self.place.head).next_labels;
-        2 * offered.without(self.tail.next_labels(1, self.place.tail)).len() > offered.len()
-    }
-
     fn fall_back(&mut self, fallback: StateId, cost: Cost) -> bool {
         let mut tail = self.place.tail.to_vec();
         tail[0].state = fallback;
         let target = Place { tail: &tail, ..self.place };
-        let cost_to_go = self.cost_to_go(target);
+        let cost_to_go = self.cost_to_go(target.head, self.tail.outlook(&tail));
         self.draft.fall_back(cost, target, cost_to_go)
     }
 
@@ -174,6 +176,7 @@ impl Expansion<'_> {
             if !self.passes_filter(step) {
                 return;
             }
+            let ahead = tail.outlook(step.states);
             for offer in run {
                 let transition = Transition {
                     input: offer.input,
@@ -181,11 +184,8 @@ impl Expansion<'_> {
                     cost: offer.cost + step.cost,
                 };
                 let filter = tail.filter_after(offer.first_level.into());
-                self.add_arc(
-                    symbol,
-                    transition,
-                    Place { head: offer.target, filter, tail: step.states },
-                );
+                let target = Place { head: offer.target, filter, tail: step.states };
+                self.add_arc(symbol, transition, target, ahead);
             }
         });
     }
@@ -196,20 +196,21 @@ impl Expansion<'_> {
         previous_first_stage.is_none_or(|stage| step.may_follow(stage))
     }
 
+    /// `ahead` is the outlook of the target's tail.
     #[inline]
-    fn add_arc(&mut self, label: Label, transition: Transition, target: Place<'_>) {
-        let cost_to_go = self.cost_to_go(target);
-        self.draft.add_arc(label, transition, target, cost_to_go);
+    fn add_arc(&mut self, label: Label, transition: Transition, target: Place<'_>, ahead: Outlook) {
+        let cost_to_go = self.cost_to_go(target.head, ahead);
+        if cost_to_go.is_finite() {
+            self.draft.add_arc(label, transition, target, cost_to_go);
+        }
     }
 
     /// Infinite if the head can offer nothing that the tail can read.
     #[inline]
-    fn cost_to_go(&self, place: Place<'_>) -> Cost {
-        let head = self.head.outlook(place.head);
-        if !head.next_labels.intersects(self.tail.next_labels(0, place.tail)) {
-            return Cost::INFINITY;
-        }
-        head.cost_to_go + cost_to_go(self.tail.outlooks, place.tail)
+    fn cost_to_go(&self, head: SliceId, tail: Outlook) -> Cost {
+        let head = self.head.outlook(head);
+        let can_go_on = head.next_labels.intersects(tail.next_labels);
+        if can_go_on { head.cost_to_go + tail.cost_to_go } else { Cost::INFINITY }
     }
 }
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use super::too_large;
+use super::Limits;
 use crate::Result;
 use crate::cascade::{Move, Product, SliceId, SliceInterner, Stage, StageState};
 use crate::fst::{Cost, Edge, Label, LabelMask, ShortestDistances, StateId};
@@ -39,7 +39,7 @@ pub(super) struct Head<'a> {
     guide: Option<Guide>,
     /// Whether the costs to go are lower bounds. They are infinite for dead states in any case.
     pub(super) has_bounds: bool,
-    max_size: usize,
+    limits: &'a Limits,
 }
 
 struct HeadState {
@@ -60,23 +60,17 @@ impl<'a> Head<'a> {
         engine: &'a Engine,
         input: &'a Lattice<Cost>,
         stage_count: usize,
-        max_size: usize,
+        limits: &'a Limits,
     ) -> Result<Self> {
         let stages = engine.cascade().stages();
         let explored_count = stage_count.min(usize::from(stages[0].stored().is_some()));
-        let mut explored =
-            Self::unexplored(&stages[..explored_count], engine, input, None, max_size);
+        let mut explored = Self::unexplored(&stages[..explored_count], engine, input, None, limits);
         explored.explore()?;
         if explored_count == stage_count {
             return Ok(explored);
         }
-        let mut head = Self::unexplored(
-            &stages[..stage_count],
-            engine,
-            input,
-            Some(explored.guide()),
-            max_size,
-        );
+        let mut head =
+            Self::unexplored(&stages[..stage_count], engine, input, Some(explored.guide()), limits);
         head.has_bounds = explored.has_bounds && have_bounds(engine, explored_count..stage_count);
         Ok(head)
     }
@@ -95,9 +89,7 @@ impl<'a> Head<'a> {
         let first = self.moves.len();
         let final_cost = self.generate_moves(state);
         self.product.check_signs(self.stages)?;
-        if self.moves.len() > self.max_size {
-            return Err(too_large(self.max_size));
-        }
+        self.limits.check(self.moves.len())?;
         self.moves[first..].sort_by_key(|step| step.output);
         self.admit_new_states();
         self.states[state.index()].expansion = Some((first..self.moves.len(), final_cost));
@@ -109,7 +101,7 @@ impl<'a> Head<'a> {
         engine: &'a Engine,
         input: &'a Lattice<Cost>,
         guide: Option<Guide>,
-        max_size: usize,
+        limits: &'a Limits,
     ) -> Self {
         let (mut product, mut tuples) = (Product::default(), SliceInterner::default());
         tuples.intern(&[&[input.start().into()], product.start(stages)].concat());
@@ -124,7 +116,7 @@ impl<'a> Head<'a> {
             moves,
             guide,
             has_bounds: true,
-            max_size,
+            limits,
         };
         head.admit_new_states();
         head

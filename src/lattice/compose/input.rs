@@ -1,6 +1,6 @@
 //! What goes into a cascade: a word, or a lattice of alternatives.
 
-use super::too_large;
+use super::Limits;
 use crate::cascade::{Cascade, Input};
 use crate::fst::{ArcIter, Cost, Fst, Label, Properties, StateId};
 use crate::lattice::composed::Names;
@@ -28,7 +28,7 @@ impl InputLattice {
         cascade: &Cascade,
         acceptor: &Fst,
         prepare: impl Fn(&str) -> String,
-        max_size: usize,
+        limits: &Limits,
     ) -> Result<Self> {
         if !acceptor.is(Properties::ACCEPTOR) {
             return Err(Error::invalid(
@@ -65,9 +65,7 @@ impl InputLattice {
                     );
                     size += spellings[arc.input.index()].len();
                 }
-                if size > max_size {
-                    return Err(too_large(max_size));
-                }
+                limits.check(size)?;
             }
         }
         builder.set_start(acceptor.start());

@@ -11,6 +11,7 @@ mod draft;
 mod explore;
 mod head;
 mod input;
+mod limits;
 mod options;
 mod prune;
 
@@ -18,10 +19,12 @@ pub(crate) use input::InputLattice;
 pub use options::LatticeOptions;
 
 use super::{ComposedLattice, Lattice};
-use crate::fst::{Cost, Label, Properties};
+use crate::cascade::Stage;
+use crate::fst::{ArcIter, Cost, Fst, Label, Properties};
 use crate::search::Engine;
 use crate::{Error, ErrorKind, Result};
 use explore::{Exploration, explore};
+use limits::Limits;
 
 /// The weight of a composed lattice's arc. φ arcs and ends read and write ε.
 #[derive(Clone, Copy, Debug)]
@@ -46,11 +49,12 @@ struct Composed {
 }
 
 impl InputLattice {
-    /// All paths that this input has through the cascade, within the limits of `options`.
+    /// All paths that this input has through the cascade, pruned as `options` say.
     pub(crate) fn through(
         self,
         engine: &Engine,
         options: &LatticeOptions,
+        limits: &Limits,
     ) -> Result<ComposedLattice> {
         options.check()?;
         let mut plan = Exploration {
@@ -59,28 +63,50 @@ impl InputLattice {
             pivot: None,
             cutoff: options.cutoff(),
             wants_only_the_best: false,
-            max_size: options.max_size(),
+            limits,
         };
         if let Some(width) = options.beam_width() {
             let best = explore(Exploration { wants_only_the_best: true, ..plan })?.least_cost()?;
             plan.cutoff = plan.cutoff.min(best + width);
         }
         let pivot = if options.expands { None } else { self.pivot(engine) };
-        let composed = match compose(Exploration { pivot, ..plan }) {
-            // Bounds take φ arcs as always open, which can close a negative cycle that is not there.
-            Err(error) if error.kind() == ErrorKind::Diverges && pivot.is_some() => compose(plan),
-            composed => composed,
-        }?;
+        let composed = compose_compactly(plan, pivot)?;
         Ok(ComposedLattice::new(composed.lattice, self.names, composed.is_pruned))
     }
 
-    /// The last stage with φ arcs that may be offered more than one symbol at a time.
+    /// The last stage with φ arcs, if keeping them is likely to save work.
     fn pivot(&self, engine: &Engine) -> Option<usize> {
-        let mut stages = engine.cascade().stages().iter();
-        let last = stages
-            .rposition(|stage| stage.stored().is_some_and(|fst| fst.is(Properties::HAS_FALLBACK)));
-        let branches = self.lattice.arc_count() >= self.lattice.state_count();
-        last.filter(|&stage| stage > 0 || branches)
+        let stages = engine.cascade().stages();
+        let has_fallbacks =
+            |stage: &Stage| stage.stored().is_some_and(|fst| fst.is(Properties::HAS_FALLBACK));
+        let pivot = stages.iter().rposition(has_fallbacks)?;
+        let has_choices = pivot > 0 || self.lattice.arc_count() >= self.lattice.state_count();
+        let is_sifted = stages[pivot + 1..].iter().filter_map(Stage::stored).any(is_selective);
+        (has_choices && !is_sifted).then_some(pivot)
+    }
+}
+
+/// Whether the stage, like a lexicon, turns most symbols away. Above such a stage a φ arc stands
+/// for few arcs, and few states share its target.
+fn is_selective(stage: &Fst) -> bool {
+    let fan_out = stage.arc_count().div_ceil(stage.state_count());
+    !stage.is(Properties::HAS_RHO) && 4 * fan_out < stage.symbols().iter().len()
+}
+
+/// Keeps the φ arcs of `pivot` unless a cutoff makes the lattice smaller without them. It mostly
+/// does: few of a state's inherited arcs survive, and pruning must treat φ arcs as always open.
+fn compose_compactly(expanding: Exploration<'_>, pivot: Option<usize>) -> Result<Composed> {
+    let keeping = Exploration { pivot, ..expanding };
+    if pivot.is_none() || !expanding.cutoff.is_finite() {
+        return compose(keeping);
+    }
+    match compose(expanding) {
+        Ok(whole) if !whole.is_pruned => {
+            Ok(compose(Exploration { cutoff: Cost::INFINITY, ..keeping }).unwrap_or(whole))
+        }
+        // Open φ arcs can also close a negative cycle that is not there, which is not the news.
+        Err(error) if error.kind() == ErrorKind::Limit => compose(keeping).or(Err(error)),
+        outcome => outcome,
     }
 }
 
@@ -91,13 +117,6 @@ fn compose(plan: Exploration<'_>) -> Result<Composed> {
     }
     composed.lattice = composed.lattice.trimmed(|weight| weight.cost.is_finite())?;
     Ok(composed)
-}
-
-fn too_large(max_size: usize) -> Error {
-    Error::limit(format!(
-        "the lattice has more than {max_size} arcs: prune it with --beam or --max-cost, \
-         or raise --max-arcs"
-    ))
 }
 
 fn negative_cycle() -> Error {

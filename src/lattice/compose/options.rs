@@ -1,5 +1,8 @@
 //! What a caller asks of a lattice.
 
+use std::time::{Duration, Instant};
+
+use super::Limits;
 use crate::fst::Cost;
 use crate::{Options, Result};
 
@@ -8,12 +11,14 @@ const DEFAULT_MAX_ARCS: usize = 5_000_000;
 /// How much of a lattice to build. By default all of it: a model's own cutoffs do not apply.
 ///
 /// A pruned lattice has every path within the cutoff, and the dearer ones that their arcs also
-/// form. It never has a path that the whole lattice lacks.
+/// form. It never has a path that the whole lattice lacks. It keeps φ arcs, and with them some more
+/// of the dearer paths, only if it would be past [`max_arcs`](Self::max_arcs) without them.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct LatticeOptions {
     pub(crate) max_cost: Option<f64>,
     pub(crate) beam: Option<f64>,
     pub(crate) max_arcs: Option<usize>,
+    pub(crate) timeout: Option<Duration>,
     pub(crate) expands: bool,
 }
 
@@ -42,6 +47,12 @@ impl LatticeOptions {
         Self { max_arcs: Some(arcs), ..self }
     }
 
+    /// Fails if building the lattice takes longer than this.
+    #[must_use]
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout), ..self }
+    }
+
     /// Whether all φ arcs are followed while the lattice is built, so that it has none.
     #[must_use]
     pub fn expand(self, expands: bool) -> Self {
@@ -67,12 +78,13 @@ impl LatticeOptions {
         Self { max_cost: Some(self.cutoff().min(by_beam).to_f64()), beam: None, ..self.clone() }
     }
 
-    /// The limit on arcs. Even when it is lifted, numbers must fit 32 bits.
-    pub(crate) fn max_size(&self) -> usize {
+    /// The limits, with the clock started. Even without one on arcs, numbers must fit 32 bits.
+    pub(crate) fn limits(&self) -> Limits {
         const LARGEST: usize = i32::MAX as usize;
-        match self.max_arcs.unwrap_or(DEFAULT_MAX_ARCS) {
+        let max_arcs = match self.max_arcs.unwrap_or(DEFAULT_MAX_ARCS) {
             0 => LARGEST,
             arcs => arcs.min(LARGEST),
-        }
+        };
+        Limits::new(max_arcs, self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)))
     }
 }

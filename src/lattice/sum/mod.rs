@@ -4,6 +4,7 @@
 //! Each computes backward values: a state's is the sum over the paths from it to an end.
 
 mod aggregator;
+mod auto;
 mod closure;
 mod distance;
 mod expand;
@@ -27,7 +28,8 @@ use crate::{Error, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// `Memo`, `Ring` or `General`, chosen from the semiring and the lattice's sparsity.
+    /// `Memo`, `Ring` or `General`, chosen from the lattice's sparsity and from how often
+    /// subtraction fails.
     #[default]
     Auto,
     /// Replaces each φ arc by the arcs that it stands for.
@@ -85,28 +87,9 @@ impl<W: Semiring> Lattice<W> {
             Algorithm::Memo => memo::backward_values(self, states),
             Algorithm::Ring => ring::backward_values(self, states),
             Algorithm::General => general::backward_values(self, states),
-            _ if self.shape.has_fallbacks() => self.backward_values(self.fastest(states))?,
+            _ if self.shape.has_fallbacks() => auto::backward_values(self, states),
             _ => self.values_without_fallbacks(states),
         })
-    }
-
-    /// Compares the sums that `memo` would copy with the groups that the others would touch.
-    fn fastest(&self, states: &[StateId]) -> Algorithm {
-        let nodes = &self.shape.forest().nodes;
-        let (mut copied, mut tree_steps) = (0, 0);
-        for &state in states.iter().filter(|&&state| self.shape.fallback(state).is_some()) {
-            let (width, own) =
-                (nodes[state.index()].width as usize, self.shape.groups_of(state).len());
-            copied += width;
-            tree_steps += STATE_OVERHEAD + own * (1 + (width / own.max(1)).max(1).ilog2() as usize);
-        }
-        if W::SUBTRACTS {
-            Algorithm::Ring
-        } else if copied <= COPIES_PER_TREE_STEP * tree_steps {
-            Algorithm::Memo
-        } else {
-            Algorithm::General
-        }
     }
 
     /// The plain backward algorithm.
@@ -126,11 +109,6 @@ impl<W: Semiring> Lattice<W> {
         plus_final(silent.plus(reading), self.final_weight(state))
     }
 }
-
-/// Measured with `benches/pathsum.rs`: how many sums `memo` copies in the time that `general` takes
-/// for one node of its tree, and how many nodes its scheduling of a state is worth.
-const COPIES_PER_TREE_STEP: usize = 6;
-const STATE_OVERHEAD: usize = 4;
 
 impl<V: Clone> Lattice<V> {
     /// The sum over the paths that begin with one of `steps`, given the backward `values`.

@@ -1,0 +1,8 @@
+//! The C interface of phifst. The contract that makes its pointers safe to use stands at the top of
+//! the header, and in `cbindgen.toml`.
+
+mod boundary;
+mod matcher;
+mod model;
+mod options;
+mod results;

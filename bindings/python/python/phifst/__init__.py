@@ -1,0 +1,45 @@
+"""Spelling correction, normalization and search with weighted finite-state cascades.
+
+>>> import phifst
+>>> phifst.Model.load("en").lookup("recieve", k=3)[0].output
+'receive'
+
+A file that cannot be read raises OSError; a malformed file, a bad argument or an input past a limit
+raises ValueError; and a cycle that makes the best cost or a sum unbounded raises ArithmeticError.
+"""
+
+from ._model import Model, compile
+from ._native import VERSION as __version__
+from ._records import (
+    Alternative,
+    Candidate,
+    Confusion,
+    Evaluation,
+    Limits,
+    Match,
+    Results,
+    Scores,
+    Word,
+)
+from ._streams import Matcher, Normalizer, Scanner
+from ._training import evaluate, train
+
+__all__ = [
+    "Alternative",
+    "Candidate",
+    "Confusion",
+    "Evaluation",
+    "Limits",
+    "Match",
+    "Matcher",
+    "Model",
+    "Normalizer",
+    "Results",
+    "Scanner",
+    "Scores",
+    "Word",
+    "__version__",
+    "compile",
+    "evaluate",
+    "train",
+]

@@ -1,0 +1,81 @@
+"""Training and evaluation."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from os import PathLike
+from typing import TYPE_CHECKING
+
+from . import _native
+from ._model import Model
+from ._records import Confusion, Evaluation, Limits, Scores, StrPath
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+Pairs = StrPath | Mapping[str, str] | Iterable[Sequence[str]]
+Lexicon = StrPath | Mapping[str, float] | Iterable[str]
+
+
+def train(
+    pairs: Pairs,
+    *lexicons: Lexicon,
+    dev: Pairs | None = None,
+    encoding: str | None = None,
+    threads: int = 0,
+) -> Model:
+    """A model that turns words such as the sources of `pairs` into their targets.
+
+    Pairs are a file, or pairs of strings. Each lexicon lists target words: it is a file, some
+    words, or a mapping from words to counts. `encoding` names a legacy encoding of the files.
+    """
+    word_lists = [_word_list(lexicon) for lexicon in lexicons]
+    dev_pairs = None if dev is None else _pairs(dev, encoding)
+    return Model(_native.train(_pairs(pairs, encoding), word_lists, dev_pairs, encoding, threads))
+
+
+def evaluate(
+    model: Model,
+    pairs: Pairs,
+    k: int = 5,
+    *,
+    encoding: str | None = None,
+    threads: int = 0,
+    **limits: Unpack[Limits],
+) -> Evaluation:
+    """Looks up the source of each pair, and compares the results with its target."""
+    (overall, seen, unseen), figures, (words, letters) = _native.evaluate(
+        model._native, _pairs(pairs, encoding), k, threads, limits
+    )
+    return Evaluation(
+        Scores(*overall),
+        None if seen is None else Scores(*seen),
+        None if unseen is None else Scores(*unseen),
+        *figures,
+        [Confusion(*row) for row in words],
+        [Confusion(*row) for row in letters],
+    )
+
+
+def _pairs(pairs: Pairs, encoding: str | None) -> _native.Pairs:
+    if isinstance(pairs, str | PathLike):
+        read = _native.Pairs.read(pairs, encoding)
+        if skipped := read.skipped_lines():
+            message = f"{pairs}:{skipped[0]}: skipped {len(skipped)} lines that lack a word"
+            warnings.warn(message, stacklevel=3)
+        return read
+    rows = pairs.items() if isinstance(pairs, Mapping) else pairs
+    return _native.Pairs([_pair(row) for row in rows])
+
+
+def _pair(row: Sequence[str]) -> tuple[str, str]:
+    if isinstance(row, str) or len(row) != 2:
+        raise ValueError(f"a pair is a source and a target, not {row!r}")
+    return row[0], row[1]
+
+
+def _word_list(lexicon: Lexicon) -> StrPath | list[str] | list[tuple[str, float]]:
+    if isinstance(lexicon, str | PathLike):
+        return lexicon
+    return list(lexicon.items()) if isinstance(lexicon, Mapping) else list(lexicon)

@@ -1,0 +1,20 @@
+//! The native part of the Python package. It deals in plain tuples; `python/phifst` gives them
+//! names, defaults and documentation. All searching is done without the GIL.
+
+mod convert;
+mod model;
+mod streams;
+mod training;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::model::Model;
+    #[pymodule_export]
+    use crate::streams::{Matcher, Normalizer, Scanner};
+    #[pymodule_export]
+    use crate::training::{Pairs, evaluate, train};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

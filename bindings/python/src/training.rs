@@ -1,0 +1,101 @@
+//! Training and evaluation.
+
+use std::path::PathBuf;
+
+use phifst::formats::Encoding;
+use phifst::train::{Confusion, Scores, Trainer};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::convert::{detached, exception, options, pool};
+use crate::model::Model;
+
+#[pyclass(frozen, module = "phifst._native")]
+pub(crate) struct Pairs(phifst::train::Pairs);
+
+#[pymethods]
+impl Pairs {
+    #[new]
+    fn new(pairs: Vec<(String, String)>) -> Self {
+        Self(pairs.into_iter().collect())
+    }
+
+    #[staticmethod]
+    fn read(py: Python<'_>, path: PathBuf, encoding: Option<&str>) -> PyResult<Self> {
+        let encoding = named_encoding(encoding)?;
+        detached(py, || phifst::train::Pairs::read(path, encoding)).map(Self)
+    }
+
+    fn skipped_lines(&self) -> &[usize] {
+        self.0.skipped_lines()
+    }
+}
+
+#[derive(FromPyObject)]
+pub(crate) enum WordList {
+    File(PathBuf),
+    Words(Vec<String>),
+    Counts(Vec<(String, f64)>),
+}
+
+#[pyfunction]
+pub(crate) fn train(
+    py: Python<'_>,
+    pairs: &Pairs,
+    lexicons: Vec<WordList>,
+    dev: Option<&Pairs>,
+    encoding: Option<&str>,
+    threads: i64,
+) -> PyResult<Model> {
+    let (encoding, pool) = (named_encoding(encoding)?, pool(threads)?);
+    detached(py, || {
+        let mut trainer = Trainer::new().dev(dev.map(|dev| dev.0.clone()).unwrap_or_default());
+        for list in lexicons {
+            trainer = match list {
+                WordList::File(path) => trainer.read_words(path, encoding)?,
+                WordList::Words(words) => trainer.words(words),
+                WordList::Counts(counts) => trainer.counted_words(counts),
+            };
+        }
+        Ok(Model(pool.install(|| trainer.train(&pairs.0))?.model))
+    })
+}
+
+type ScoreFields = (u64, f64, f64, f64, f64);
+type ConfusionFields = (Option<String>, String, String, u64);
+type EvaluationFields = (
+    (ScoreFields, Option<ScoreFields>, Option<ScoreFields>),
+    (usize, Option<f64>, u64),
+    (Vec<ConfusionFields>, Vec<ConfusionFields>),
+);
+
+#[pyfunction]
+pub(crate) fn evaluate(
+    model: &Model,
+    pairs: &Pairs,
+    k: i64,
+    threads: i64,
+    limits: &Bound<'_, PyDict>,
+) -> PyResult<EvaluationFields> {
+    let (options, pool) = (options(Some(k), limits)?, pool(threads)?);
+    let evaluate = || phifst::train::evaluate(&model.0, &pairs.0, &options);
+    let found = detached(limits.py(), || pool.install(evaluate))?;
+    Ok((
+        (scores(found.all), found.seen.map(scores), found.unseen.map(scores)),
+        (found.k, found.memorization, found.truncated),
+        (confusions(found.word_confusions), confusions(found.letter_confusions)),
+    ))
+}
+
+fn scores(scores: Scores) -> ScoreFields {
+    let Scores { pairs, accuracy, accuracy_at_k, character_error_rate, identity, .. } = scores;
+    (pairs, accuracy, accuracy_at_k, character_error_rate, identity)
+}
+
+fn confusions(confusions: Vec<Confusion>) -> Vec<ConfusionFields> {
+    confusions.into_iter().map(|one| (one.source, one.expected, one.found, one.count)).collect()
+}
+
+fn named_encoding(name: Option<&str>) -> PyResult<Option<Encoding>> {
+    name.map(str::parse).transpose().map_err(exception)
+}

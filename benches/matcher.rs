@@ -6,9 +6,10 @@ use std::time::Instant;
 
 use fastrand::Rng;
 use phifst::grammar::{Editor, PatternSet};
-use phifst::{Matcher, Model, Result, ScanOptions};
+use phifst::{Matcher, Model, Options, Result, ScanOptions};
 
 const TYPED_WORDS: usize = 1000;
+const BEAM: f64 = 20.0;
 const PATTERNS: usize = 1000;
 const SHORT_TEXT_BYTES: usize = 300_000;
 
@@ -81,24 +82,25 @@ fn keystrokes(vocabulary: &Vocabulary, rng: &mut Rng) -> Result<()> {
     let model = Model::load("en")?;
     let correct = vocabulary.draw_distinct(rng, TYPED_WORDS, 4);
     let mistyped: Vec<_> = correct.iter().map(|word| with_typo(rng, word)).collect();
-    let questions: [(&str, Question); 5] = [
-        ("can_match", &Matcher::can_match),
-        ("completions(1)", &|matcher| Ok(matcher.completions(1)?.results.is_empty())),
-        ("completions(5)", &|matcher| Ok(matcher.completions(5)?.results.is_empty())),
-        ("best(1)", &|matcher| Ok(matcher.best(1)?.results.is_empty())),
-        ("lookup(text, 1)", &|matcher| Ok(model.lookup(matcher.text(), 1)?.results.is_empty())),
+    let complete_five: Question = &|matcher| Ok(matcher.completions(5)?.results.is_empty());
+    let (defaults, beam) = (Options::new(), Options::new().beam(BEAM));
+    let questions: [(&str, &Options, Question); 6] = [
+        ("can_match", &defaults, &Matcher::can_match),
+        ("completions(1)", &defaults, &|matcher| Ok(matcher.completions(1)?.results.is_empty())),
+        ("completions(5) in a beam", &beam, complete_five),
+        ("completions(5)", &defaults, complete_five),
+        ("best(1)", &defaults, &|matcher| Ok(matcher.best(1)?.results.is_empty())),
+        ("lookup afresh", &defaults, &|matcher| {
+            Ok(model.lookup(matcher.text(), 1)?.results.is_empty())
+        }),
     ];
     for (kind, words) in [("correct", correct), ("one typo", mistyped)] {
-        for (name, ask) in questions {
-            let kept = model.matcher();
-            time_keystrokes(&format!("{name}, {kind}, one matcher"), &words, || kept.fork(), ask);
-            time_keystrokes(
-                &format!("{name}, {kind}, new matchers"),
-                &words,
-                || model.matcher(),
-                ask,
-            );
+        for (name, options, ask) in questions {
+            let kept = model.matcher_with(options)?;
+            time_keystrokes(&format!("{kind}: {name}"), &words, || kept.fork(), ask);
         }
+        let label = format!("{kind}: can_match, a new matcher a word");
+        time_keystrokes(&label, &words, || model.matcher(), &Matcher::can_match);
     }
     Ok(())
 }

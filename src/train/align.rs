@@ -15,6 +15,8 @@ pub(super) const MAX_LETTERS: usize = 48;
 const USUAL_OUTPUT: usize = 3;
 /// How far an alignment may stray beyond the difference of the lengths.
 const SLACK: usize = 3;
+/// How much the prior still counts once there are data.
+const PRIOR_POWER: f64 = 0.25;
 const ITERATIONS: usize = 6;
 
 /// A source letter and what is written for it.
@@ -105,7 +107,7 @@ fn reestimate(graphones: &[Graphone], counts: &[f64]) -> Vec<f64> {
     }
     let weight = |(graphone, count): (&Graphone, &f64)| {
         let prior = graphone.prior().max(1e-6);
-        (count + prior) / totals[&graphone.input] * prior.powf(0.25)
+        (count + prior) / totals[&graphone.input] * prior.powf(PRIOR_POWER)
     };
     graphones.iter().zip(counts).map(weight).collect()
 }

@@ -14,6 +14,9 @@ use super::memory::label;
 use crate::Result;
 use crate::fst::{Arc, Cost, FstBuilder, Label, StateId};
 
+/// In matching two given words, paths this far behind the best at their source letter are dropped.
+const ALIGNMENT_BEAM: f32 = 12.0;
+
 pub(super) struct Channel<'a> {
     joint: JointModel<'a>,
     /// The letters that a generic edit may write.
@@ -43,21 +46,18 @@ impl<'a> Channel<'a> {
         let joint = &self.joint;
         joint.states().for_each(|_| _ = builder.add_state());
         let floor = builder.add_state();
-        // Paid for each letter read, this changes no ranking and keeps every arc's cost positive.
-        let choices = joint.states().flat_map(|state| joint.choices(state));
-        let cheapest = choices.map(|choice| joint.features(choice).cost(scales)).min();
-        let toll = Cost::ZERO.minus(cheapest.unwrap_or_default().min(Cost::ZERO));
+        let (toll, end_toll) = self.tolls(scales);
 
         let mut writer = Writer { builder, tails: HashMap::new() };
         for state in joint.states() {
-            writer.builder.set_final(state, joint.end(state).cost(scales));
+            writer.builder.set_final(state, joint.end(state).cost(scales) + end_toll);
             if let Some((fallback, features)) = joint.fallback(state) {
                 writer.builder.set_fallback(state, fallback, features.cost(scales))?;
             }
             writer.add(state, None, &[], joint.escape(state).cost(scales), floor);
             for choice in joint.choices(state) {
                 let (graphone, cost) =
-                    (joint.graphone(choice), joint.features(choice).cost(scales));
+                    (joint.graphone(choice), joint.features(state, choice).cost(scales));
                 writer.add(
                     state,
                     Some(graphone.input),
@@ -69,6 +69,27 @@ impl<'a> Channel<'a> {
         }
         self.compile_floor(floor, scales, toll, &mut writer);
         Ok(joint.start)
+    }
+
+    /// What each letter read, and the end, must cost in addition so that no path earns a bonus.
+    /// Every answer for a word pays the same, so no ranking changes.
+    fn tolls(&self, scales: &Features) -> (Cost, Cost) {
+        let joint = &self.joint;
+        let mut cheapest_steps: Vec<Cost> = Vec::new();
+        for state in joint.states() {
+            let own = joint
+                .choices(state)
+                .iter()
+                .map(|choice| joint.features(state, choice).cost(scales));
+            let backed_off = joint.fallback(state).map(|(fallback, features)| {
+                features.cost(scales) + cheapest_steps[fallback.index()]
+            });
+            cheapest_steps.push(own.chain(backed_off).fold(Cost::INFINITY, Cost::min));
+        }
+        let cheapest_step = cheapest_steps.into_iter().fold(Cost::ZERO, Cost::min);
+        let cheapest_end =
+            joint.states().map(|state| joint.end(state).cost(scales)).fold(Cost::ZERO, Cost::min);
+        (Cost::ZERO.minus(cheapest_step), Cost::ZERO.minus(cheapest_end))
     }
 
     fn compile_floor(&self, floor: StateId, scales: &Features, toll: Cost, writer: &mut Writer) {
@@ -104,19 +125,28 @@ impl<'a> Channel<'a> {
         let width = target.len() + 1;
         let mut cells: Vec<Vec<Path>> = vec![Vec::new(); (source.len() + 1) * width];
         cells[0].push(Path { state: self.joint.start, cost: 0.0, features: Features::NONE });
+        let mut ceiling = f32::INFINITY;
         for cell in 0..cells.len() - 1 {
-            let paths = std::mem::take(&mut cells[cell]);
+            if cell % width == 0 {
+                let row = cells[cell..cell + width].iter().flatten();
+                ceiling = row.map(|path| path.cost).fold(f32::INFINITY, f32::min) + ALIGNMENT_BEAM;
+            }
+            let mut paths = std::mem::take(&mut cells[cell]);
+            paths.retain(|path| path.cost <= ceiling);
+            if paths.is_empty() {
+                continue;
+            }
             let (unread, unwritten) = (&source[cell / width..], &target[cell % width..]);
             let mut reach = |read: usize, written: usize, state: StateId, features: Features| {
                 let path = Path { state, cost: features.dot(scales), features };
                 keep_cheapest(&mut cells[cell + read * width + written], path);
             };
             for (path, &letter) in paths.iter().flat_map(|path| Some((path, unread.first()?))) {
-                let (detour, choices) = self.joint.resolve(path.state, letter);
+                let (detour, state, choices) = self.joint.resolve(path.state, letter);
                 for choice in choices {
                     let output = &self.joint.graphone(choice).output;
-                    if unwritten.starts_with(output) {
-                        let features = path.features + detour + self.joint.features(choice);
+                    if unwritten.iter().take(output.len()).eq(output) {
+                        let features = path.features + detour + self.joint.features(state, choice);
                         reach(1, output.len(), choice.target, features);
                     }
                 }

@@ -6,12 +6,12 @@ use hashbrown::HashSet;
 
 use super::Pairs;
 use super::align::{Graphone, GraphoneId, align};
+use super::letters::letter_model;
 use crate::fst::Fst;
-use crate::grammar::Ngram;
 use crate::model::TextHandling;
 use crate::{Normalization, Result};
 
-const LIST_LETTERS_ORDER: usize = 5;
+const LIST_LETTERS_ORDER: usize = 6;
 /// The letter model of longer word lists is estimated from an even sample of about this size.
 const MOST_SPELLED_WORDS: usize = 300_000;
 /// Targets have capitals of their own if they give one to this share of the sources without any.
@@ -49,7 +49,7 @@ impl Corpus {
         let listed = rarities(lists, casing.of_lists);
         let (alignments, list_letters) = rayon::join(
             || align(examples.iter().map(|example| (&*example.source, &*example.target))),
-            || letter_model(&listed),
+            || list_letters(&listed),
         );
         for (example, path) in examples.iter_mut().zip(alignments.paths) {
             example.alignment = path;
@@ -64,9 +64,11 @@ impl Corpus {
     }
 }
 
-fn letter_model(listed: &BTreeMap<String, f64>) -> Result<Option<Fst>> {
+fn list_letters(listed: &BTreeMap<String, f64>) -> Result<Option<Fst>> {
     let sample = listed.keys().step_by(listed.len() / MOST_SPELLED_WORDS + 1);
-    (!listed.is_empty()).then(|| Ngram::new(LIST_LETTERS_ORDER).build(sample)).transpose()
+    (!listed.is_empty())
+        .then(|| letter_model(LIST_LETTERS_ORDER, sample.map(String::as_str)))
+        .transpose()
 }
 
 /// A word without a count is taken to be as rare as the median of those that have one.

@@ -6,13 +6,13 @@ use super::channel::Channel;
 use super::corpus::{Corpus, Example};
 use super::features::{Feature, Features};
 use super::joint::JointModel;
+use super::letters::letter_model;
 use super::memory::{FIRST_STAGE, MemoryBuilder};
 use super::vocabulary::{Evidence, Vocabulary};
 use crate::fst::{ArcIter, Cost, Fst, FstBuilder};
-use crate::grammar::Ngram;
 use crate::{Model, ModelBuilder, Result};
 
-const TARGET_LETTERS_ORDER: usize = 5;
+const TARGET_LETTERS_ORDER: usize = 7;
 /// Generic edits write at most this many different letters: the commonest.
 const MAX_WRITABLE: usize = 60;
 /// A letter that is rarer than this in the known words is not written by generic edits.
@@ -42,7 +42,7 @@ impl<'a> Estimate<'a> {
             || {
                 let paths: Vec<_> = examples.iter().map(|example| &*example.alignment).collect();
                 let joint = JointModel::estimate(&corpus.graphones, &paths);
-                (joint, Ngram::new(TARGET_LETTERS_ORDER).build(&targets))
+                (joint, letter_model(TARGET_LETTERS_ORDER, targets.iter().copied()))
             },
         );
         let channel = Channel::new(joint, common_letters(words.keys().copied()));

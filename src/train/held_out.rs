@@ -10,15 +10,16 @@ use super::corpus::{Corpus, Example};
 use super::estimate::Estimate;
 use super::features::Features;
 use super::tune::Ranking;
-use crate::{Options, Result};
+use crate::{Candidate, Options, Result, Searcher};
 
 /// More words than this change the scales little.
 const ENOUGH_WORDS: usize = 4000;
 /// A fold withholds at most one source in this many.
 const FOLD_SHARE: usize = 6;
 const MAX_FOLDS: usize = 5;
-const CANDIDATES: usize = 16;
-const BEAM: f64 = 10.0;
+/// The limits of the search for each word's candidates.
+const CANDIDATES: usize = 12;
+const BEAM: f64 = 8.0;
 const MAX_STEPS: u64 = 30_000;
 
 /// Pairs to tune on, whose sources are kept from the model that lists their candidates.
@@ -73,23 +74,19 @@ pub(super) fn rank(
     examples: &[&Example],
 ) -> Result<Vec<Ranking>> {
     let model = estimate.cascade(scales, &[])?.build()?;
-    let options = Options::new().k(CANDIDATES).max_steps(MAX_STEPS).beam(BEAM);
-    let rankings = examples.par_iter().map_init(
-        || model.searcher(),
-        |searcher, example| {
-            let mut ranking = Ranking { candidates: Vec::new(), right: None };
-            for result in &searcher.lookup(&example.source, &options)?.results {
-                let Some(features) = estimate.features(&example.source, &result.output, scales)
-                else {
-                    continue;
-                };
-                if result.output == example.target {
-                    ranking.right = Some(ranking.candidates.len());
-                }
-                ranking.candidates.push(features);
+    let options = Options::new().k(CANDIDATES).beam(BEAM).approximate(BEAM).max_steps(MAX_STEPS);
+    let rank_one = |searcher: &mut Searcher, example: &&Example| {
+        let mut ranking = Ranking { candidates: Vec::new(), right: None };
+        for Candidate { output, .. } in searcher.lookup(&example.source, &options)?.results {
+            let Some(features) = estimate.features(&example.source, &output, scales) else {
+                continue;
+            };
+            if output == example.target {
+                ranking.right = Some(ranking.candidates.len());
             }
-            Ok(ranking)
-        },
-    );
-    rankings.collect()
+            ranking.candidates.push(features);
+        }
+        Ok(ranking)
+    };
+    examples.par_iter().map_init(|| model.searcher(), rank_one).collect()
 }

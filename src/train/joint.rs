@@ -10,13 +10,21 @@ use hashbrown::HashMap;
 use super::align::{Graphone, GraphoneId};
 use super::features::{Feature, Features};
 use crate::fst::StateId;
-use crate::grammar::{Counts, GramId, Token, Weights};
+use crate::grammar::{Counts, Gram, GramId, Token, Weights};
 
-/// The models that are mixed, with their orders, the highest first.
-const MODELS: [(Feature, usize); 3] =
-    [(Feature::Joint, 6), (Feature::JointTrigram, 3), (Feature::JointBigram, 2)];
+const ORDER: usize = 5;
+/// The n-gram models that are mixed.
+const MODELS: [Feature; 5] = [
+    Feature::Joint,
+    Feature::Conditional,
+    Feature::JointBackwards,
+    Feature::JointTrigram,
+    Feature::JointBigram,
+];
+const JOINT: usize = 0;
+const CONDITIONAL: usize = 1;
 /// A graphone that a context has not seen is dropped if it costs this much, given its letter.
-const PRUNING_COST: f32 = 9.0;
+const PRUNING_COST: f32 = 7.0;
 
 /// A cost in each of the `MODELS`.
 #[derive(Clone, Copy, Default)]
@@ -27,9 +35,12 @@ impl Costs {
         Self(std::array::from_fn(|model| self.0[model] + other.0[model]))
     }
 
-    fn add_to(self, features: Features) -> Features {
-        let costs = MODELS.iter().zip(self.0);
-        costs.fold(features, |sum, (&(feature, _), cost)| sum.with(feature, cost))
+    #[inline]
+    fn add_to(self, mut features: Features) -> Features {
+        for (feature, cost) in MODELS.iter().zip(&self.0) {
+            features[*feature] += cost;
+        }
+        features
     }
 }
 
@@ -40,7 +51,14 @@ pub(super) struct Choice {
     graphone: GraphoneId,
     pub(super) target: StateId,
     costs: Costs,
-    conditional: f32,
+}
+
+/// A graphone that has followed a context.
+struct Seen {
+    state: StateId,
+    choice: Choice,
+    /// What the conditional model charges there for an output that it has not seen for this input.
+    conditional_backoff: f32,
 }
 
 #[derive(Clone, Default)]
@@ -50,6 +68,8 @@ struct Context {
     /// The sum of all backoffs from here to the empty context.
     escape: f32,
     end: Costs,
+    /// The features of a change that comes next.
+    change: Option<Feature>,
     /// Sorted by input letter.
     choices: Range<usize>,
 }
@@ -68,36 +88,61 @@ impl<'a> JointModel<'a> {
     pub(super) const ROOT: StateId = StateId::new(0);
 
     pub(super) fn estimate(graphones: &'a [Graphone], paths: &[&[GraphoneId]]) -> Self {
-        let order = MODELS[0].1;
-        let mut counts = Counts::new(order);
+        let mut counts = Counts::new(ORDER);
         for path in paths.iter().filter(|path| !path.is_empty()) {
             counts.add(path.iter().map(|graphone| graphone.token()));
         }
-        let smoothed =
-            MODELS.map(|(f, o)| counts.smooth(if f == Feature::Joint { order } else { o }));
+        let graphone_of = |token| GraphoneId::from_token(token).map(|id| &graphones[id.index()]);
+        let mut groups = HashMap::new();
+        let mut group_of = |gram: &Gram| {
+            let next = groups.len();
+            *groups
+                .entry((gram.context, graphone_of(gram.last).map(|graphone| graphone.input)))
+                .or_insert(next)
+        };
+        let by_input = counts.smooth_by(ORDER, |gram| (group_of(gram), gram.suffix));
+        // Its backoffs belong to a context and an input together, so φ arcs do not pay them.
+        let conditional =
+            by_input.iter().map(|weights| Weights { backoff: 0.0, ..*weights }).collect();
+        let smoothed = [
+            counts.smooth(ORDER),
+            conditional,
+            counts.smooth_backwards(ORDER),
+            counts.smooth(3),
+            counts.smooth(2),
+        ];
         let costs = |id: GramId, part: fn(Weights) -> f64| {
             Costs(std::array::from_fn(|model| part(smoothed[model][id.index()]) as f32))
         };
 
         let unigram = |token| counts.trie.get(GramId::EMPTY, token).unwrap_or(GramId::EMPTY);
-        let end = costs(unigram(Token::END), |weights| weights.cost);
+        let end_costs = |id| {
+            let mut end = costs(id, |weights| weights.cost);
+            end.0[CONDITIONAL] = 0.0;
+            end
+        };
+        let end = end_costs(unigram(Token::END));
         let mut contexts = vec![Context { end, ..Context::default() }];
         let mut state_after = vec![Self::ROOT];
-        let mut seen: Vec<(StateId, Choice)> = Vec::new();
+        let mut seen: Vec<Seen> = Vec::new();
         for (id, gram) in counts.trie.iter() {
             let mut target = state_after[gram.suffix.index()];
             if gram.is_context {
                 let (shorter, backoff) =
                     (&contexts[target.index()], costs(id, |weights| weights.backoff));
                 let end = counts.trie.get(id, Token::END);
-                let end =
-                    end.map_or(backoff.plus(shorter.end), |end| costs(end, |weights| weights.cost));
-                let escape = shorter.escape + backoff.0[0];
+                let end = end.map_or(backoff.plus(shorter.end), end_costs);
+                let escape = shorter.escape + backoff.0[JOINT];
+                let change = match graphone_of(gram.last) {
+                    None => Some(Feature::FirstChange),
+                    Some(last) => (!last.is_copy()).then_some(Feature::FurtherChange),
+                };
                 contexts.push(Context {
                     fallback: Some(target),
                     backoff,
                     escape,
                     end,
+                    change,
                     choices: 0..0,
                 });
                 target = StateId::from_index(contexts.len() - 1);
@@ -106,8 +151,13 @@ impl<'a> JointModel<'a> {
             let costs = costs(id, |weights| weights.cost);
             if let Some(graphone) = GraphoneId::from_token(gram.last) {
                 let input = graphones[graphone.index()].input;
-                let choice = Choice { input, graphone, target, costs, conditional: 0.0 };
-                seen.push((state_after[gram.context.index()], choice));
+                let choice = Choice { input, graphone, target, costs };
+                let conditional_backoff = by_input[group_of(gram)].backoff as f32;
+                seen.push(Seen {
+                    state: state_after[gram.context.index()],
+                    choice,
+                    conditional_backoff,
+                });
             }
         }
         let start = state_after[unigram(Token::begin()).index()];
@@ -117,37 +167,34 @@ impl<'a> JointModel<'a> {
         model
     }
 
-    fn lay_out(&mut self, mut seen: Vec<(StateId, Choice)>) {
-        seen.sort_unstable_by_key(|(state, choice)| (*state, choice.input, choice.graphone));
-        for of_state in seen.chunk_by(|left, right| left.0 == right.0) {
-            let (state, first) = (of_state[0].0, self.choices.len());
-            for of_letter in of_state.chunk_by(|left, right| left.1.input == right.1.input) {
-                let own = of_letter.iter().map(|&(_, choice)| choice).collect();
-                let complete = self.with_backed_off(state, own);
+    fn lay_out(&mut self, mut seen: Vec<Seen>) {
+        seen.sort_unstable_by_key(|seen| (seen.state, seen.choice.input, seen.choice.graphone));
+        for of_state in seen.chunk_by(|left, right| left.state == right.state) {
+            let (state, first) = (of_state[0].state, self.choices.len());
+            for of_letter in
+                of_state.chunk_by(|left, right| left.choice.input == right.choice.input)
+            {
+                let complete = self.with_backed_off(of_letter);
                 self.choices.extend(complete);
             }
             self.contexts[state.index()].choices = first..self.choices.len();
         }
     }
 
-    /// Adds to a context's own choices for one letter those that it reaches by backing off.
-    fn with_backed_off(&self, state: StateId, mut choices: Vec<Choice>) -> Vec<Choice> {
-        let (context, own_count) = (&self.contexts[state.index()], choices.len());
-        if let Some(fallback) = context.fallback {
-            for shorter in self.own_choices(fallback, choices[0].input) {
-                if choices[..own_count].iter().all(|own| own.graphone != shorter.graphone) {
-                    choices.push(Choice { costs: context.backoff.plus(shorter.costs), ..*shorter });
-                }
-            }
-        }
-        let total: f32 = choices.iter().map(|choice| (-choice.costs.0[0]).exp()).sum();
-        for choice in &mut choices {
-            choice.conditional = choice.costs.0[0] + total.ln();
-        }
-        let backed_off = choices.split_off(own_count);
-        let limit = PRUNING_COST;
-        choices.extend(backed_off.into_iter().filter(|choice| choice.conditional < limit));
-        choices
+    /// A context's own choices for one letter, and the likely ones that it reaches by backing off.
+    fn with_backed_off(&self, own: &[Seen]) -> Vec<Choice> {
+        let context = &self.contexts[own[0].state.index()];
+        let mut backoff = context.backoff;
+        backoff.0[CONDITIONAL] = own[0].conditional_backoff;
+        let shorter = context
+            .fallback
+            .into_iter()
+            .flat_map(|fallback| self.own_choices(fallback, own[0].choice.input));
+        let backed_off = shorter
+            .filter(|choice| own.iter().all(|seen| seen.choice.graphone != choice.graphone))
+            .map(|choice| Choice { costs: backoff.plus(choice.costs), ..*choice })
+            .filter(|choice| choice.costs.0[CONDITIONAL] < PRUNING_COST);
+        own.iter().map(|seen| seen.choice).chain(backed_off).collect()
     }
 
     pub(super) fn states(&self) -> impl Iterator<Item = StateId> + use<> {
@@ -165,8 +212,12 @@ impl<'a> JointModel<'a> {
         &from[..from.partition_point(|choice| choice.input == input)]
     }
 
-    /// The choices for `input`, and the features of the φ arcs on the way to them.
-    pub(super) fn resolve(&self, mut state: StateId, input: char) -> (Features, &[Choice]) {
+    /// The features of the φ arcs to the first state that has choices for `input`, and those.
+    pub(super) fn resolve(
+        &self,
+        mut state: StateId,
+        input: char,
+    ) -> (Features, StateId, &[Choice]) {
         let mut detour = Costs::default();
         loop {
             let (choices, context) =
@@ -175,7 +226,7 @@ impl<'a> JointModel<'a> {
                 Some(fallback) if choices.is_empty() => {
                     (state, detour) = (fallback, detour.plus(context.backoff));
                 }
-                _ => return (detour.add_to(Features::NONE), choices),
+                _ => return (detour.add_to(Features::NONE), state, choices),
             }
         }
     }
@@ -190,16 +241,19 @@ impl<'a> JointModel<'a> {
     }
 
     pub(super) fn end(&self, state: StateId) -> Features {
-        self.contexts[state.index()].end.add_to(Features::NONE)
+        let context = &self.contexts[state.index()];
+        let follows_change = context.change == Some(Feature::FurtherChange);
+        context.end.add_to(Features::NONE).with(Feature::LastChange, follows_change.into())
     }
 
     pub(super) fn graphone(&self, choice: &Choice) -> &'a Graphone {
         &self.graphones[choice.graphone.index()]
     }
 
-    pub(super) fn features(&self, choice: &Choice) -> Features {
+    pub(super) fn features(&self, state: StateId, choice: &Choice) -> Features {
         let features = choice.costs.add_to(self.context_free[&choice.graphone]);
-        features.with(Feature::Conditional, choice.conditional)
+        let change = self.contexts[state.index()].change;
+        change.map_or(features, |change| features.with(change, features[Feature::Change]))
     }
 }
 

@@ -18,6 +18,7 @@ mod evaluate;
 mod features;
 mod held_out;
 mod joint;
+mod letters;
 mod memory;
 mod trainer;
 mod tune;

@@ -15,8 +15,9 @@ use crate::{Error, Model, Options, Result};
 
 /// So many words give the first, rough scales, with which the candidates of all are then listed.
 const PILOT_WORDS: usize = 300;
-/// The model's default limits: results this far behind the best are too unlikely to matter.
-const BEAM: f64 = 12.0;
+/// The model's default limits. Results this far behind the best are too unlikely to matter, and so
+/// are paths: an exact search almost always agrees, but takes very long on a few words.
+const BEAM: f64 = 10.0;
 const MAX_STEPS: u64 = 200_000;
 /// The cost of the input as its own answer, where the search found none.
 const FALLBACK_COST: f64 = 1000.0;
@@ -140,7 +141,7 @@ impl Trainer {
             .cascade(&scales, &corpus.examples)?
             .normalization(text.normalization)
             .fold_case(text.fold_case)
-            .defaults(Options::new().beam(BEAM).max_steps(MAX_STEPS))
+            .defaults(Options::new().beam(BEAM).approximate(BEAM).max_steps(MAX_STEPS))
             .fall_back_to_input(FALLBACK_COST)
             .description(describe(&corpus, &scales))
             .build()?;

@@ -5,8 +5,6 @@
 
 use super::features::{FEATURE_COUNT, Feature, Features};
 
-/// How strongly each scale is drawn to its prior, which matters when the examples are few.
-const STIFFNESS: f64 = 2.0;
 const MAX_ITERATIONS: usize = 40;
 
 type Vector = [f64; FEATURE_COUNT];
@@ -47,24 +45,30 @@ pub(super) fn fit(rankings: &[Ranking]) -> Features {
     scales
 }
 
+/// How strongly a scale is drawn to its prior.
+fn stiffness(index: usize) -> f64 {
+    f64::from(Feature::SPREADS.0[index]).powi(-2)
+}
+
 fn stepped(scales: &Features, direction: &Vector, length: f64) -> Features {
     Features(std::array::from_fn(|index| {
-        (scales.0[index] + (length * direction[index]) as f32).max(Feature::LEAST.0[index])
+        Feature::ALL[index].limit(scales.0[index] + (length * direction[index]) as f32)
     }))
 }
 
-fn from_priors(scales: &Features) -> Vector {
-    std::array::from_fn(|index| f64::from(scales.0[index] - Feature::PRIORS.0[index]))
+fn from_prior(scales: &Features, index: usize) -> f64 {
+    f64::from(scales.0[index] - Feature::PRIORS.0[index])
 }
 
-pub(super) fn loss(rankings: &[Ranking], scales: &Features) -> f64 {
+fn loss(rankings: &[Ranking], scales: &Features) -> f64 {
     let surprise = |ranking: &Ranking| Some(-ranking.probabilities(scales)[ranking.right?].ln());
-    let strain: f64 = from_priors(scales).iter().map(|distance| distance * distance).sum();
-    rankings.iter().filter_map(surprise).sum::<f64>() + STIFFNESS * strain / 2.0
+    let strain: f64 =
+        (0..FEATURE_COUNT).map(|index| stiffness(index) * from_prior(scales, index).powi(2)).sum();
+    rankings.iter().filter_map(surprise).sum::<f64>() + strain / 2.0
 }
 
 fn newton_direction(rankings: &[Ranking], scales: &Features) -> Vector {
-    let mut gradient = from_priors(scales).map(|distance| STIFFNESS * distance);
+    let mut gradient = std::array::from_fn(|index| stiffness(index) * from_prior(scales, index));
     let mut hessian = [[0.0; FEATURE_COUNT]; FEATURE_COUNT];
     for ranking in rankings {
         let Some(right) = ranking.right else { continue };
@@ -86,8 +90,9 @@ fn newton_direction(rankings: &[Ranking], scales: &Features) -> Vector {
     }
     for (index, row) in hessian.iter_mut().enumerate() {
         // A scale that presses against its bound stays there.
-        let is_held = scales.0[index] <= Feature::LEAST.0[index] + 1e-3 && gradient[index] > 0.0;
-        row[index] += if is_held { 1e12 } else { STIFFNESS };
+        let nudged = scales.0[index] - 1e-3 * gradient[index].signum() as f32;
+        let is_held = Feature::ALL[index].limit(nudged) != nudged;
+        row[index] += if is_held { 1e12 } else { stiffness(index) };
     }
     solve(hessian, gradient.map(|slope| -slope))
 }
@@ -107,4 +112,31 @@ fn solve(mut matrix: [Vector; FEATURE_COUNT], mut values: Vector) -> Vector {
         }
     }
     std::array::from_fn(|index| values[index] / matrix[index][index])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Two candidates that differ in `feature` alone; the one without it is right in `wins` cases.
+    fn duels(feature: Feature, wins: usize, losses: usize) -> Vec<Ranking> {
+        let duel = |right| Ranking {
+            candidates: vec![Features::NONE, Features::one(feature)],
+            right: Some(right),
+        };
+        (0..wins + losses).map(|index| duel(usize::from(index >= wins))).collect()
+    }
+
+    #[test]
+    fn a_scale_becomes_the_logarithm_of_the_odds() {
+        let scales = fit(&duels(Feature::Prefix, 7500, 2500));
+        assert!((scales[Feature::Prefix] - 3f32.ln()).abs() < 0.01, "{scales:?}");
+        assert_eq!(scales[Feature::Joint], Feature::PRIORS[Feature::Joint]);
+    }
+
+    #[test]
+    fn a_scale_stays_in_its_range() {
+        assert_eq!(fit(&duels(Feature::Unknown, 100, 900))[Feature::Unknown], 0.0);
+        assert_eq!(fit(&duels(Feature::UnknownLetter, 900, 100))[Feature::UnknownLetter], 0.4);
+    }
 }

@@ -14,11 +14,12 @@ use crate::fst::{Arc, Branch, Cost, Fst, FstBuilder, Label, MinimalAcceptor, Sta
 use crate::fst::{StringSet, SymbolTable};
 
 /// The fewest letters of a word that can begin a compound.
-const COMPOUND_HEAD: usize = 4;
+const COMPOUND_HEAD: u8 = 4;
 /// Logarithms of counts are rounded to one part in this many, so that more words share states.
 const STEPS_PER_NAT: f64 = 4.0;
-/// What it takes to end one, two, and three or more letters after leaving the known words.
-const ENDINGS: [Option<Feature>; 3] = [Some(Feature::ShortEnding), Some(Feature::LongEnding), None];
+/// Lengths are rounded up to one of these, for the same reason.
+const LENGTHS: [u8; 6] = [1, 2, 3, 5, 7, 12];
+const LONGEST: u8 = LENGTHS[LENGTHS.len() - 1];
 
 /// What is known of a word.
 #[derive(Clone, Copy, Default)]
@@ -36,19 +37,19 @@ pub(super) struct Evidence {
 struct WordClass {
     rarity: Option<u16>,
     count_and_spellings: Option<(u16, u16)>,
-    begins_compounds: bool,
+    length: u8,
 }
 
 impl WordClass {
     fn new(word: &str, evidence: &Evidence) -> Self {
         let round = |nats: f64| (nats * STEPS_PER_NAT).round() as u16;
         let logarithm = |count: u64| round((count as f64).ln());
-        let is_target = evidence.count > 0;
+        let (is_target, letters) = (evidence.count > 0, word.chars().count());
         Self {
             rarity: evidence.rarity.map(round),
             count_and_spellings: is_target
                 .then(|| (logarithm(evidence.count), logarithm(evidence.spellings))),
-            begins_compounds: word.chars().count() >= COMPOUND_HEAD,
+            length: LENGTHS.into_iter().find(|&length| letters <= length.into()).unwrap_or(LONGEST),
         }
     }
 }
@@ -103,7 +104,9 @@ impl Vocabulary {
 
     fn rarity(&self, class: Option<WordClass>) -> Features {
         let rarity = class.and_then(|class| class.rarity).map_or(self.rarest, nats);
-        Features::NONE.with(Feature::Rarity, rarity)
+        let shortness =
+            class.map_or(0.0, |class| (f32::from(LONGEST) / f32::from(class.length)).ln());
+        Features::NONE.with(Feature::Rarity, rarity).with(Feature::Shortness, shortness)
     }
 
     fn end(&self, class: Option<WordClass>) -> Features {
@@ -123,7 +126,7 @@ impl Vocabulary {
     }
 
     fn compound(&self, class: Option<WordClass>) -> Option<Features> {
-        let begins_compounds = class?.begins_compounds;
+        let begins_compounds = class?.length >= COMPOUND_HEAD;
         begins_compounds.then(|| self.rarity(class).with(Feature::Compound, 1.0))
     }
 
@@ -145,12 +148,7 @@ impl Vocabulary {
             } else if let Some(compound) = self.compound(class) {
                 (state, features) = (start, features + compound);
             } else {
-                let further = rest.count() - 1;
-                let ending =
-                    ENDINGS.get(further).copied().flatten().map_or(Features::NONE, Features::one);
-                return features
-                    + self.leaving()
-                    + ending.with(Feature::UnknownLetter, further as f32);
+                return features + self.leaving().with(Feature::UnknownLetter, rest.count() as f32);
             }
         }
         features + self.end(self.split(state).1)
@@ -161,11 +159,9 @@ impl Vocabulary {
         let states: Vec<_> = (0..self.words.state_count()).map(|_| builder.add_state()).collect();
         let (start, outside) = (self.words.start(), builder.add_state());
         // Paid once by every text, this changes no ranking and keeps final costs positive.
-        let endings =
-            ENDINGS.map(|ending| ending.map_or(Features::NONE, Features::one).cost(scales));
         let classes = self.classes.iter().copied().map(Some).chain([None]);
-        let cheapest = classes.map(|class| self.end(class).cost(scales)).chain(endings).min();
-        let toll = Cost::ZERO.minus(cheapest.unwrap_or_default());
+        let cheapest = classes.map(|class| self.end(class).cost(scales)).min();
+        let toll = Cost::ZERO.minus(cheapest.unwrap_or_default().min(Cost::ZERO));
 
         for state in states {
             let (branches, class) = self.split(state);
@@ -189,14 +185,8 @@ impl Vocabulary {
         }
 
         let letter_cost = Features::one(Feature::UnknownLetter).cost(scales);
-        let (mut state, mut cost) = (outside, Cost::ZERO);
-        for ending in endings {
-            let next = builder.add_state();
-            builder.add_arc(state, Arc::new(Label::RHO, Label::RHO, cost, next));
-            builder.set_final(next, ending + toll);
-            (state, cost) = (next, letter_cost);
-        }
-        builder.add_arc(state, Arc::new(Label::RHO, Label::RHO, letter_cost, state));
+        builder.add_arc(outside, Arc::new(Label::RHO, Label::RHO, letter_cost, outside));
+        builder.set_final(outside, toll);
 
         // A start of its own, which is not final, shuts out the empty text.
         let first = builder.add_state();

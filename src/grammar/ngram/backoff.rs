@@ -29,7 +29,7 @@ pub(crate) struct BackoffModel {
 }
 
 impl BackoffModel {
-    pub(super) fn from_parts(weights: Vec<Weights>, trie: Trie) -> Self {
+    pub(crate) fn from_parts(weights: Vec<Weights>, trie: Trie) -> Self {
         Self { trie, weights }
     }
 

@@ -1,6 +1,6 @@
 //! Counting n-grams, and interpolated modified Kneser-Ney smoothing (Chen and Goodman).
 
-use super::{BackoffModel, GramId, Token, Trie, Weights};
+use super::{BackoffModel, Gram, GramId, Token, Trie, Weights};
 
 /// The discounts for counts of one, two and more, where the data are too few to estimate them.
 const DEFAULT_DISCOUNTS: [f64; 3] = [0.6, 1.0, 1.4];
@@ -34,7 +34,7 @@ impl Counts {
     }
 
     /// How often each n-gram occurs.
-    pub(crate) fn occurrences(&self) -> Vec<u32> {
+    fn occurrences(&self) -> Vec<u32> {
         let mut counts = self.as_longest.clone();
         for (id, gram) in self.trie.iter().rev() {
             counts[gram.suffix.index()] += counts[id.index()];
@@ -49,29 +49,59 @@ impl Counts {
 
     /// The weights of a model of `order`. Longer n-grams get the costs that it gives them.
     pub(crate) fn smooth(&self, order: usize) -> Vec<Weights> {
-        let counts = self.adjusted_counts(order as u32);
+        self.smooth_by(order, |gram| (gram.context.index(), gram.suffix))
+    }
+
+    /// Weights whose sum over a whole sequence is, but for a constant, its cost in a model that
+    /// reads from right to left. Either kind of model is a sum over the n-grams that occur, so one
+    /// machine can hold both.
+    #[cfg(feature = "train")]
+    pub(crate) fn smooth_backwards(&self, order: usize) -> Vec<Weights> {
+        let mut reversed = self.smooth_by(order, |gram| (gram.suffix.index(), gram.context));
+        reversed[GramId::EMPTY.index()] = Weights { cost: 0.0, backoff: 0.0 };
+        let mut weights = vec![reversed[GramId::EMPTY.index()]];
+        for (id, gram) in self.trie.iter() {
+            let own = reversed[id.index()];
+            let replaced =
+                reversed[gram.context.index()].cost + reversed[gram.suffix.index()].backoff;
+            let cost = weights[gram.suffix.index()].cost + own.cost + own.backoff - replaced;
+            weights.push(Weights { cost, backoff: 0.0 });
+        }
+        weights
+    }
+
+    /// Smoothing in general. For each n-gram, `split` gives the number of the group within which
+    /// probabilities sum to one, and the shorter n-gram that it is interpolated with. Backoff costs
+    /// are found at the numbers of the groups.
+    pub(crate) fn smooth_by(
+        &self,
+        order: usize,
+        mut split: impl FnMut(&Gram) -> (usize, GramId),
+    ) -> Vec<Weights> {
+        let splits: Vec<_> = self.trie.iter().map(|(_, gram)| split(gram)).collect();
+        let grams = || self.trie.iter().zip(&splits).map(|((id, gram), &split)| (id, gram, split));
+        let counts = self.adjusted_counts(order as u32, splits.iter().map(|&(_, shorter)| shorter));
         let discounts = self.discounts(&counts);
         let discount = |id: GramId| match counts[id.index()] {
             0 => 0.0,
             count => discounts[self.trie[id].length as usize][count.min(3) as usize - 1],
         };
         let (mut totals, mut spared) = (vec![0.0; counts.len()], vec![0.0; counts.len()]);
-        for (id, gram) in self.trie.iter() {
-            totals[gram.context.index()] += f64::from(counts[id.index()]);
-            spared[gram.context.index()] += discount(id);
+        for (id, _, (group, _)) in grams() {
+            totals[group] += f64::from(counts[id.index()]);
+            spared[group] += discount(id);
         }
-        let backoff = |context: usize| match totals[context] {
+        let backoff = |group: usize| match totals[group] {
             0.0 => 1.0,
-            total => spared[context] / total,
+            total => spared[group] / total,
         };
 
-        // The empty n-gram holds the uniform distribution, over every token but `<s>`.
+        // The empty n-gram holds the uniform distribution, over every token but one boundary.
         let predicted = self.trie.iter().filter(|(_, gram)| gram.length == 1).count() - 1;
         let mut probabilities = vec![1.0 / predicted as f64];
-        for (id, gram) in self.trie.iter() {
-            let context = gram.context.index();
-            let own = (f64::from(counts[id.index()]) - discount(id)) / totals[context].max(1.0);
-            probabilities.push(own + backoff(context) * probabilities[gram.suffix.index()]);
+        for (id, _, (group, shorter)) in grams() {
+            let own = (f64::from(counts[id.index()]) - discount(id)) / totals[group].max(1.0);
+            probabilities.push(own + backoff(group) * probabilities[shorter.index()]);
         }
         let weights = probabilities.iter().enumerate().map(|(index, probability)| Weights {
             cost: -probability.ln(),
@@ -80,14 +110,19 @@ impl Counts {
         weights.collect()
     }
 
-    /// Occurrences at the highest order and after `<s>`; elsewhere the number of left contexts.
-    fn adjusted_counts(&self, order: u32) -> Vec<u32> {
+    /// For each n-gram up to `order`, how many longer ones are interpolated with it; where none is,
+    /// at that order or at a boundary, how often it occurs.
+    fn adjusted_counts(&self, order: u32, shorter: impl Iterator<Item = GramId>) -> Vec<u32> {
+        let mut counts = vec![0; self.trie.id_bound()];
         let occurrences = self.occurrences();
-        let mut counts = vec![0; occurrences.len()];
-        for (id, gram) in self.trie.iter().filter(|(_, gram)| gram.length <= order) {
-            let own = if gram.length == order { &occurrences } else { &self.as_longest };
-            counts[id.index()] += own[id.index()];
-            counts[gram.suffix.index()] += 1;
+        let occurs = |id: GramId| occurrences[id.index()] > 0 && self.trie[id].length <= order;
+        for (_, shorter) in self.trie.iter().zip(shorter).filter(|((id, _), _)| occurs(*id)) {
+            counts[shorter.index()] += 1;
+        }
+        for (id, _) in self.trie.iter().filter(|(id, _)| occurs(*id)) {
+            if counts[id.index()] == 0 {
+                counts[id.index()] = occurrences[id.index()];
+            }
         }
         counts
     }

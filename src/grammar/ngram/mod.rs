@@ -6,7 +6,7 @@ mod trie;
 
 pub(crate) use backoff::{BackoffModel, Weights};
 pub(crate) use counts::Counts;
-pub(crate) use trie::{GramId, Token, Trie};
+pub(crate) use trie::{Gram, GramId, Token, Trie};
 
 use crate::fst::{Fst, SymbolTable};
 use crate::{Error, Result, Tokens};

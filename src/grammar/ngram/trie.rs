@@ -109,9 +109,4 @@ impl Trie {
         self.extensions.insert((context, token), id);
         id
     }
-
-    /// `id` and its suffixes, from the longest to the empty one.
-    pub(crate) fn suffixes(&self, id: GramId) -> impl Iterator<Item = GramId> {
-        std::iter::successors(Some(id), |&id| (id != GramId::EMPTY).then(|| self[id].suffix))
-    }
 }

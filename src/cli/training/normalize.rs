@@ -145,7 +145,7 @@ impl Arguments {
         if self.token_per_line {
             normalizer.rewrite_spans(line, (!token.is_empty()).then_some(token), needs_alternatives)
         } else {
-            normalizer.rewrite_spans(line, crate::word_spans(line), needs_alternatives)
+            normalizer.rewrite_spans(line, normalizer.spans(line), needs_alternatives)
         }
     }
 

@@ -6,9 +6,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
 
-use super::{Outcome, PairArguments};
+use super::{Outcome, PairArguments, check_output};
 use crate::train::{Trained, Trainer};
-use crate::{Error, Result};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
@@ -38,7 +37,7 @@ pub(in crate::cli) struct Arguments {
 impl Arguments {
     pub(super) fn run(self) -> Outcome {
         let began = Instant::now();
-        self.check_output()?;
+        check_output(&self.output, self.lexicon.iter().chain(&self.dev).chain([&self.pairs]))?;
         let pairs = self.format.read(&self.pairs)?;
         let mut trainer = Trainer::new();
         for list in &self.lexicon {
@@ -74,20 +73,6 @@ impl Arguments {
             self.output.display(),
             began.elapsed().as_secs_f64()
         ));
-        Ok(())
-    }
-
-    /// Fails before the work is done if its result would be lost, or would destroy the data.
-    fn check_output(&self) -> Result<()> {
-        if let Some(folder) = self.output.parent().filter(|folder| !folder.as_os_str().is_empty()) {
-            folder.metadata().map_err(|cause| Error::io(&self.output, cause))?;
-        }
-        let Ok(output) = self.output.canonicalize() else { return Ok(()) };
-        let mut inputs = self.lexicon.iter().chain(&self.dev).chain([&self.pairs]);
-        if inputs.any(|input| input.canonicalize().is_ok_and(|input| input == output)) {
-            return Err(Error::usage("the model would replace a file that it is trained on")
-                .in_file(&self.output));
-        }
         Ok(())
     }
 

@@ -1,14 +1,14 @@
 //! Running text: finding its words, and changing nothing but them.
 
+mod report;
 mod tokenize;
 
-use std::fmt;
 use std::ops::Range;
 
 use hashbrown::HashMap;
-use serde::Serialize;
 use unicode_normalization::UnicodeNormalization;
 
+pub use report::{Alternative, Decision, NormalizedText, NormalizedWord};
 pub(crate) use tokenize::is_word_part;
 pub use tokenize::word_spans;
 
@@ -20,6 +20,8 @@ const RIVALS: usize = 5;
 const CACHED_WORDS: usize = 50_000;
 
 /// Rewrites the words of a text with a model. All else in the text stays as it is.
+///
+/// A hyphenated word is taken whole if the model has a hyphen among its symbols, and else in parts.
 ///
 /// ```
 /// use phifst::fst::{Arc, Cost, FstBuilder, Label};
@@ -45,72 +47,6 @@ pub struct Normalizer {
     options: Options,
     threshold: f64,
     exceptions: HashMap<String, String>,
-}
-
-/// A rewritten text.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct NormalizedText {
-    /// The text with each word's output in its place.
-    pub output: String,
-    /// All its words in their order, changed or not.
-    pub words: Vec<NormalizedWord>,
-}
-
-/// A word of a text, and what becomes of it.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct NormalizedWord {
-    /// Where it stands in the text, in bytes.
-    pub bytes: Range<usize>,
-    /// The same in code points.
-    pub chars: Range<usize>,
-    /// The word as it stands there.
-    pub input: String,
-    /// What takes its place.
-    pub output: String,
-    /// Why.
-    pub decision: Decision,
-    /// That of the best alternative; 1 for an exception, and 0 without any result.
-    pub confidence: f64,
-    /// The model's results, the best first. The model is not asked about an exception.
-    pub alternatives: Vec<Alternative>,
-    /// How the search for them ended.
-    pub status: Status,
-}
-
-/// One of the model's results for a word.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Alternative {
-    /// The result, in the word's case.
-    pub output: String,
-    /// Its cost.
-    pub cost: f64,
-    /// Its share of exp(−cost) among the best five results, or more if more were asked for. For a
-    /// trained model that estimates the probability that it is right.
-    pub confidence: f64,
-}
-
-/// How a word's output was chosen.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Decision {
-    /// It is the model's best result, which may be the word itself.
-    Model,
-    /// It is from the exceptions.
-    Exception,
-    /// The word is left alone because the best result's confidence is below the threshold.
-    Doubtful,
-    /// The word is left alone because the model has no result for it.
-    Unknown,
-}
-
-impl fmt::Display for Decision {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.serialize(f)
-    }
 }
 
 impl Normalizer {
@@ -144,12 +80,12 @@ impl Normalizer {
     /// `text` with its [words](word_spans) rewritten. Without a threshold this is quicker than
     /// [`analyze`](Self::analyze), since only the best result is looked for.
     pub fn rewrite(&mut self, text: &str) -> Result<String> {
-        Ok(self.rewrite_spans(text, word_spans(text), false)?.output)
+        Ok(self.rewrite_spans(text, self.spans(text), false)?.output)
     }
 
     /// `text` with its [words](word_spans) rewritten, and what became of each.
     pub fn analyze(&mut self, text: &str) -> Result<NormalizedText> {
-        self.rewrite_spans(text, word_spans(text), true)
+        self.rewrite_spans(text, self.spans(text), true)
     }
 
     /// What becomes of `token`, taken as one word. Its digits are never changed, and neither is a
@@ -157,6 +93,27 @@ impl Normalizer {
     pub fn token(&mut self, token: &str) -> Result<NormalizedWord> {
         self.check()?;
         self.decide(token, self.rivals())
+    }
+
+    /// The words of `text`. For a model that knows no hyphen, each part of a word is one.
+    pub(crate) fn spans(&self, text: &str) -> Vec<Range<usize>> {
+        let keeps_hyphens = HYPHENS.iter().any(|&hyphen| self.knows(hyphen));
+        let mut spans = Vec::new();
+        for mut span in word_spans(text) {
+            let (start, word) = (span.start, &text[span.clone()]);
+            if !keeps_hyphens && word.contains(HYPHENS) && self.exception_for(word).is_none() {
+                for (offset, hyphen) in word.match_indices(HYPHENS) {
+                    spans.push(span.start..start + offset);
+                    span.start = start + offset + hyphen.len();
+                }
+            }
+            spans.push(span);
+        }
+        spans
+    }
+
+    fn knows(&self, character: char) -> bool {
+        self.model.cascade().symbols().char_label(character).is_symbol()
     }
 
     fn rivals(&self) -> usize {
@@ -242,19 +199,16 @@ impl Normalizer {
     }
 
     fn alternatives(&mut self, input: &str, rivals: usize) -> Result<(Vec<Alternative>, Status)> {
-        // A sign that the model does not know is looked up in its plain form, and then put back.
-        let symbols = self.model.cascade().symbols();
-        let unknown =
-            |form: &&char| input.contains(**form) && !symbols.char_label(**form).is_symbol();
-        let signs = [&APOSTROPHES[..], &HYPHENS]
-            .map(|forms| Some((forms[0], *forms[1..].iter().find(unknown)?)));
-        let swapped = |text: &str, swap: fn((char, char)) -> (char, char)| {
-            let swaps = signs.iter().flatten().map(|&sign| swap(sign));
-            swaps.fold(text.to_owned(), |text, (from, to)| {
-                text.replace(from, to.encode_utf8(&mut [0; 4]))
-            })
-        };
-        let query = swapped(input, |(plain, form)| (form, plain));
+        // A typographic sign is looked up in its plain form, and then put back. Only a hyphen that
+        // the model knows, such as ⸗, is a spelling to be normalized.
+        let used = |form: &&char| input.contains(**form);
+        let apostrophe = APOSTROPHES[1..].iter().find(used).map(|&form| (APOSTROPHES[0], form));
+        let hyphen = HYPHENS[1..].iter().find(used).filter(|&&form| !self.knows(form));
+        let signs = [apostrophe, hyphen.map(|&form| (HYPHENS[0], form))];
+        let signs = || signs.iter().flatten().copied();
+        let query = signs()
+            .filter(|&(plain, form)| self.knows(plain) || !self.knows(form))
+            .fold(input.to_owned(), |text, (plain, form)| replaced(&text, form, plain));
         let mut lookup = match self.searcher.lookup(&query, &self.options.clone().k(rivals)) {
             Err(error) if error.kind() == ErrorKind::Limit => {
                 return Ok((Vec::new(), Status::Truncated));
@@ -266,13 +220,20 @@ impl Normalizer {
 
         let costs: Vec<f64> = lookup.results.iter().map(|result| result.cost).collect();
         let alternatives = lookup.results.iter().zip(shares(&costs)).map(|(result, confidence)| {
-            let is_unchanged = result.output.nfc().eq(query.nfc());
-            let output =
-                if is_unchanged { input.to_owned() } else { swapped(&result.output, |sign| sign) };
+            let output = if result.output.nfc().eq(query.nfc()) {
+                input.to_owned()
+            } else {
+                signs()
+                    .fold(result.output.clone(), |text, (plain, form)| replaced(&text, plain, form))
+            };
             Alternative { output, cost: result.cost, confidence }
         });
         Ok((alternatives.collect(), lookup.status))
     }
+}
+
+fn replaced(text: &str, from: char, to: char) -> String {
+    text.replace(from, to.encode_utf8(&mut [0; 4]))
 }
 
 /// The form in which exceptions are matched: composed, with plain apostrophes and hyphens.

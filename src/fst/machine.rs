@@ -201,6 +201,25 @@ impl Fst {
         resolved.filter(|arc| arc.cost.is_finite())
     }
 
+    /// [`matching_arcs`](Self::matching_arcs) for a symbol and a deterministic machine, where the
+    /// mask alone finds the arc for all but rare symbols.
+    #[inline]
+    pub(crate) fn only_arc(&self, state: StateId, symbol: Label) -> Option<Arc> {
+        let (mut record, mut detour) = (&self.states[state.index()], Cost::ZERO);
+        let is_rare = LabelMask::RARE.may_contain(symbol);
+        loop {
+            if record.inputs.may_contain(symbol) && !is_rare {
+                let arc = self.arcs.get(record.first_arc as usize + record.inputs.rank(symbol))?;
+                let cost = detour + arc.cost.get();
+                return cost.is_finite().then(|| Arc::new(symbol, arc.output, cost, arc.target));
+            } else if is_rare || record.inputs.may_contain(Label::RHO) {
+                return self.matching_arcs(state, symbol).next();
+            }
+            detour += record.fallback_cost.get();
+            record = self.states.get(record.fallback.index())?;
+        }
+    }
+
     /// The length of an array that is indexed by the features of the machine's flags.
     pub(crate) fn feature_bound(&self) -> usize {
         self.flags.feature_bound()

@@ -104,11 +104,6 @@ impl Prepared<'_> {
             _ => output,
         }
     }
-
-    pub(crate) fn into_owned(self) -> Prepared<'static> {
-        let own = |text: Cow<'_, str>| Cow::Owned(text.into_owned());
-        Prepared { text: own(self.text), cased: self.cased.map(own) }
-    }
 }
 
 fn is_capital(letter: char) -> bool {

@@ -95,7 +95,10 @@ impl Engine {
     pub(super) fn may_have_context(&self) -> bool {
         let has_acceptors =
             self.packed_tail.as_ref().is_some_and(|tail| tail.acceptors().is_some());
-        let is_possible = self.has_rewrites && has_acceptors && self.outlooks.len() > 1;
+        // A first stage that backs off has many states at each position, too many for the bounds.
+        let has_small_graphs =
+            self.first_stage().is_some_and(|(fst, _)| !fst.is(Properties::HAS_FALLBACK));
+        let is_possible = has_small_graphs && has_acceptors && self.outlooks.len() > 1;
         is_possible && self.two_ended.is_none() && self.context.get().is_none_or(Option::is_some)
     }
 

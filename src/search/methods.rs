@@ -1,5 +1,6 @@
 //! Choosing how to search, from the properties of the machines and of the word's graph.
 
+use super::beam::BeamSearch;
 use super::context::ContextBounds;
 use super::exhaustive::ExhaustiveSearch;
 use super::general::{GeneralSearch, Guidance};
@@ -30,17 +31,20 @@ pub(super) struct Methods {
     graph: WordGraph,
     /// `None` until the graph is built.
     head: Option<Head>,
+    /// Whether any run for the word has used the beam.
+    pub(super) was_approximate: bool,
     rewrite_builder: RewriteGraphBuilder,
     product_builder: ProductGraphBuilder,
     context: ContextBounds,
     exhaustive: ExhaustiveSearch,
     two_ended: TwoEndedSearch,
+    beam: BeamSearch,
     general: GeneralSearch,
 }
 
 impl Methods {
     pub(super) fn forget_word(&mut self) {
-        self.head = None;
+        (self.head, self.was_approximate) = (None, false);
     }
 
     pub(super) fn graph_capacity(&self) -> usize {
@@ -70,8 +74,13 @@ impl Methods {
         {
             return Ok(found);
         }
-        let is_exact = !task.request.approximate.is_finite();
-        if !(is_exact && engine.may_have_context() && ContextBounds::suits(&self.graph)) {
+        if task.request.approximate.is_finite()
+            && let Some(found) = self.beam.run(task, &self.graph, budget)
+        {
+            self.was_approximate = true;
+            return Ok(found);
+        }
+        if !(engine.may_have_context() && ContextBounds::suits(&self.graph)) {
             return self.run_general(task, Head::Rewrites, budget);
         }
         // An easy word is done sooner than its context bounds would be.

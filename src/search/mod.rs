@@ -4,6 +4,7 @@
 //! that one order, so a search can be begun again, for more results or by other means, and go on
 //! where it left off.
 
+mod beam;
 mod budget;
 mod context;
 mod engine;
@@ -169,7 +170,7 @@ impl Search {
     pub(crate) fn status(&self) -> Status {
         if self.budget.is_spent() {
             Status::Truncated
-        } else if self.request.approximate.is_finite() {
+        } else if self.methods.was_approximate {
             Status::Approximate
         } else {
             Status::Complete

@@ -90,6 +90,9 @@ impl Options {
 
     /// Gives up exactness for speed: drops the paths that are more than `width` behind the best
     /// one at the same place in the input. Infinity makes the search exact again.
+    ///
+    /// It is meant for language models, where 7 is a good width for costs in nats. A lookup that
+    /// it cannot speed up, or for which it finds nothing, is done exactly, and its status says so.
     #[must_use]
     pub fn approximate(self, width: f64) -> Self {
         Self { approximate: Some(width), ..self }

@@ -3,6 +3,9 @@
 use super::{Found, Request};
 use crate::fst::Cost;
 
+/// The list is a plain vector, which suits no larger `k` than this.
+pub(super) const LONGEST: usize = 1000;
+
 /// Keeps `found` sorted, distinct and at most `k` long, with `candidate` in it if it belongs there.
 pub(super) fn enter(found: &mut Vec<Found>, candidate: Found, k: usize) {
     if let Some(twin) = found.iter().position(|other| other.output == candidate.output) {

@@ -30,12 +30,12 @@ pub(super) struct Run<'a> {
 
 impl Run<'_> {
     pub(super) fn search(&mut self, tail: &mut impl Tail) -> Harvest {
-        let Task { request, input, .. } = self.task;
+        let request = self.task.request;
         let mut found = Vec::new();
         self.agenda.frontier.clear();
         self.agenda.prefixes.clear();
         self.agenda.visited.clear();
-        self.agenda.cutoff.reset(request, input.labels.len());
+        self.agenda.cutoff.reset(request);
         let last_step = match self.guidance {
             Guidance::Later { patience } => self.budget.stats.steps + patience,
             _ => u64::MAX,
@@ -43,7 +43,7 @@ impl Run<'_> {
         self.offer(unmoved(VertexId::START, PrefixId::EMPTY, self.graph.base), tail.start());
         while found.len() < request.k
             && let Some((path, bound)) = self.agenda.frontier.pop(&mut self.agenda.prefixes)
-            && bound <= self.agenda.cutoff.ceiling()
+            && self.agenda.cutoff.keeps(bound)
             && self.budget.step()
         {
             let Agenda { visited, prefixes, .. } = self.agenda;
@@ -62,16 +62,11 @@ impl Run<'_> {
     #[inline]
     fn take_up(&mut self, tail: &mut impl Tail, path: Path, bound: Cost) {
         let (graph, request) = (self.graph, self.task.request);
-        let Agenda { visited, prefixes, cutoff, .. } = self.agenda;
-        let position = graph.vertices[path.vertex.index()].position;
-        if !cutoff.keeps(bound, position) {
-            return;
-        }
+        let Agenda { visited, prefixes, .. } = self.agenda;
         if path.errand == Errand::Begin {
             if !visited.admit(&path.arrival(), request.pruning_k(), prefixes) {
                 return;
             }
-            cutoff.reach(bound, position, request);
             let wanted = self.wanted(path.vertex);
             tail.moves(path.tail, Label::EPSILON, wanted, |step| self.offer(path, step));
         }
@@ -86,7 +81,7 @@ impl Run<'_> {
             }
             let edge_bound = floor + edge.slack;
             if edge_bound > bound && request.uses(Strategy::PartialExpansion) {
-                return self.requeue(Path { cursor, errand: Errand::Resume, ..path }, edge_bound);
+                return self.push(Path { cursor, errand: Errand::Resume, ..path }, edge_bound);
             }
             self.follow(tail, &Path { cursor, ..path }, edge, bound);
         }
@@ -115,7 +110,7 @@ impl Run<'_> {
                     }
                 }
                 let outlook = Outlook { next_labels: left, ..path.outlook };
-                self.requeue(Path { outlook, errand: Errand::FinishEdge, ..*path }, left_bound);
+                self.push(Path { outlook, errand: Errand::FinishEdge, ..*path }, left_bound);
             }
         }
     }
@@ -178,7 +173,7 @@ impl Run<'_> {
             to_go = to_go.max(bounds.to_go(path.vertex, history));
         }
         let bound = cost + outlook.cost_to_go + to_go;
-        if self.keeps(bound, path.vertex) {
+        if self.agenda.cutoff.keeps(bound) {
             let text = self.append(path.text, step.output);
             let (tail, cursor, errand) = (step.state, cursor as u32, Errand::Begin);
             self.push(Path { tail, outlook, text, cost, history, cursor, errand, ..path }, bound);
@@ -186,27 +181,15 @@ impl Run<'_> {
     }
 
     fn complete(&mut self, text: PrefixId, cost: Cost) {
-        if cost.is_finite() && cost <= self.agenda.cutoff.ceiling() {
+        if self.agenda.cutoff.keeps(cost) {
             self.agenda.cutoff.complete(cost, self.agenda.prefixes.hash(text), self.task.request);
             self.push(unmoved(VertexId::END, text, cost), cost);
         }
     }
 
     #[inline]
-    fn keeps(&self, bound: Cost, vertex: VertexId) -> bool {
-        self.agenda.cutoff.keeps(bound, self.graph.vertices[vertex.index()].position)
-    }
-
-    #[inline]
-    fn requeue(&mut self, path: Path, bound: Cost) {
-        if self.keeps(bound, path.vertex) {
-            self.push(path, bound);
-        }
-    }
-
-    #[inline]
     fn push(&mut self, path: Path, bound: Cost) {
-        if self.budget.push() {
+        if self.agenda.cutoff.keeps(bound) && self.budget.push() {
             self.agenda.frontier.push(path, bound, &self.agenda.prefixes);
         }
     }

@@ -62,6 +62,11 @@ impl PackedStage {
     fn state(&self, packed: TailState) -> StateId {
         StateId::new((packed.0 >> self.shift & self.mask) as u32)
     }
+
+    #[inline]
+    fn packed(&self, state: StateId) -> u64 {
+        u64::from(state.number()) << self.shift
+    }
 }
 
 impl PackedTail {
@@ -96,36 +101,58 @@ impl PackedTail {
         stages.clone().all(|(fst, _)| fst.is(Properties::ACCEPTOR)).then_some(stages)
     }
 
-    /// The step in which each stage in turn goes to the state that `advance` gives for it.
+    pub(in crate::search) fn start_state(&self) -> TailState {
+        let starts = self.stages.iter().map(|stage| stage.packed(stage.fst.start()));
+        TailState(starts.sum())
+    }
+
+    /// The state after reading `symbol`, with what the last stage writes and what it all costs.
     #[inline]
-    fn step(
+    pub(in crate::search) fn advance(
         &self,
-        mut advance: impl FnMut(&PackedStage) -> Option<StateId>,
-    ) -> Option<(TailState, Outlook)> {
-        let (mut packed, mut outlook) = (0, Outlook::OPEN);
+        state: TailState,
+        symbol: Label,
+    ) -> Option<(TailState, Label, Cost)> {
+        let (mut packed, mut label, mut cost) = (0, symbol, Cost::ZERO);
         for stage in &self.stages {
-            let state = advance(stage)?;
-            let own = stage.outlooks.of(state);
-            outlook.cost_to_go += own.cost_to_go;
-            if stage.reads_input {
-                outlook.next_labels = outlook.next_labels & own.next_labels;
+            let mut own = stage.state(state);
+            if label != Label::EPSILON {
+                let arc = stage.fst.only_arc(own, label)?;
+                (own, label, cost) = (arc.target, arc.output, cost + arc.cost);
             }
-            packed |= u64::from(state.number()) << stage.shift;
+            packed |= stage.packed(own);
         }
-        Some((TailState(packed), outlook))
+        Some((TailState(packed), label, cost))
+    }
+
+    #[inline]
+    pub(in crate::search) fn cost_of_ending(&self, state: TailState) -> Cost {
+        self.stages.iter().map(|stage| stage.fst.final_cost(stage.state(state))).sum()
+    }
+
+    #[inline]
+    pub(in crate::search) fn outlook(&self, state: TailState) -> Outlook {
+        let mut joint = Outlook::OPEN;
+        for stage in &self.stages {
+            let own = stage.outlooks.of(stage.state(state));
+            joint.cost_to_go += own.cost_to_go;
+            if stage.reads_input {
+                joint.next_labels = joint.next_labels & own.next_labels;
+            }
+        }
+        joint
     }
 }
 
 impl Tail for &PackedTail {
     fn start(&mut self) -> TailStep {
-        let start = self.step(|stage| Some(stage.fst.start()));
-        let (state, outlook) = start.unwrap_or((TailState::default(), Outlook::OPEN));
-        TailStep { state, outlook, output: Label::EPSILON, cost: Cost::ZERO }
+        let state = self.start_state();
+        TailStep { state, outlook: self.outlook(state), output: Label::EPSILON, cost: Cost::ZERO }
     }
 
     #[inline]
     fn final_cost(&mut self, state: TailState) -> Cost {
-        self.stages.iter().map(|stage| stage.fst.final_cost(stage.state(state))).sum()
+        self.cost_of_ending(state)
     }
 
     #[inline]
@@ -136,20 +163,10 @@ impl Tail for &PackedTail {
         _: LabelMask,
         mut visit: impl FnMut(TailStep),
     ) {
-        if input == Label::EPSILON {
-            return;
-        }
-        let (mut output, mut cost) = (input, Cost::ZERO);
-        let after = self.step(|stage| {
-            if output == Label::EPSILON {
-                return Some(stage.state(state));
-            }
-            let arc = stage.fst.matching_arcs(stage.state(state), output).next()?;
-            (output, cost) = (arc.output, cost + arc.cost);
-            Some(arc.target)
-        });
-        if let Some((state, outlook)) = after {
-            visit(TailStep { state, outlook, output, cost });
+        if input != Label::EPSILON
+            && let Some((state, output, cost)) = self.advance(state, input)
+        {
+            visit(TailStep { state, outlook: self.outlook(state), output, cost });
         }
     }
 }

@@ -20,14 +20,12 @@ use hashbrown::hash_map::Entry;
 pub(super) use plan::Plan;
 
 use super::graph::{VertexId, WordGraph};
-use super::{Budget, Found, Task};
+use super::{Budget, Found, Task, shortlist};
 use crate::fst::Cost;
 use path::Path;
 use run::Run;
 use word_index::WordIndex;
 
-/// The shortlist is a plain vector, which suits no more results than this.
-const LARGEST_K: usize = 1000;
 /// Costs here are plain integers. With no slack and no starting cost beyond this, the steps of a run
 /// cannot overflow them.
 const LARGEST_COST: u64 = 1 << 40;
@@ -61,7 +59,7 @@ impl TwoEndedSearch {
         let cheapest = graph.base + plan.costs.cheapest_word.get();
         let (grain, stride) = (plan.costs.grain.get(), plan.costs.stride.get());
         let is_small = |cost: Cost| cost.units().unsigned_abs() <= LARGEST_COST;
-        if task.request.k > LARGEST_K
+        if task.request.k > shortlist::LONGEST
             || ![cheapest, grain, stride, graph.largest_slack].into_iter().all(is_small)
         {
             return None;

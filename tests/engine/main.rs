@@ -1,0 +1,9 @@
+//! The k-best search, against enumeration by the definition of a cascade.
+
+mod computed;
+mod definition;
+mod generate;
+mod limits;
+mod properties;
+mod semantics;
+mod storage;

@@ -1,0 +1,74 @@
+//! The compiled file.
+
+use fastrand::Rng;
+use phifst::{Model, Options};
+
+use crate::definition::{model, pairs, parsed};
+use crate::generate;
+
+const LETTERS: [&str; 3] = ["a", "b", "c"];
+const HEADER_BYTES: usize = 32;
+
+fn compiled(random: &mut Rng) -> Vec<u8> {
+    let last = match random.u8(..3) {
+        0 => generate::lexicon(random, &LETTERS, 10),
+        _ => generate::transducer(random, 0..10),
+    };
+    model(&[generate::editor(random, &LETTERS, &LETTERS), last]).to_bytes().unwrap()
+}
+
+#[test]
+fn any_changed_byte_and_any_cut_is_noticed() {
+    let bytes = parsed(&["0 1 x a 1; 1 0"]).to_bytes().unwrap();
+    for index in 0..bytes.len() {
+        let mut changed = bytes.clone();
+        changed[index] ^= 0x10;
+        assert!(Model::from_bytes(&changed).is_err(), "byte {index}");
+        assert!(Model::from_bytes(&bytes[..index]).is_err(), "cut at {index}");
+    }
+}
+
+#[test]
+fn damage_behind_a_right_checksum_never_panics() {
+    let (mut opened, mut refused) = (0, 0);
+    for seed in 0..20 {
+        let mut random = Rng::with_seed(seed);
+        let bytes = compiled(&mut random);
+        for _ in 0..200 {
+            let mut forged = bytes.clone();
+            for _ in 0..random.usize(1..4) {
+                let index = random.usize(HEADER_BYTES..bytes.len().min(12_000));
+                forged[index] = [0, 1, 0x7f, 0x80, 0xff, random.u8(..)][random.usize(..6)];
+            }
+            let checksum = u64::from(crc32fast::hash(&forged[HEADER_BYTES..]));
+            forged[HEADER_BYTES - 8..HEADER_BYTES].copy_from_slice(&checksum.to_le_bytes());
+            match Model::from_bytes(&forged) {
+                Ok(model) => {
+                    let _ = model.lookup_with("abcab", &Options::new().k(5).max_steps(3000));
+                    opened += 1;
+                }
+                Err(_) => refused += 1,
+            }
+        }
+    }
+    assert!(opened > 100 && refused > 100, "{opened} opened, {refused} refused");
+}
+
+#[test]
+fn compiling_is_reproducible() {
+    for seed in 0..5 {
+        assert!(compiled(&mut Rng::with_seed(seed)) == compiled(&mut Rng::with_seed(seed)));
+    }
+}
+
+#[test]
+fn saving_over_an_open_model_leaves_it_working_and_no_draft_behind() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("model.phi");
+    parsed(&["0 1 x old 1; 1 0"]).save(&path).unwrap();
+    let old = Model::load(&path).unwrap();
+    parsed(&["0 1 x new 2; 1 0"]).save(&path).unwrap();
+    assert_eq!(pairs(&old.lookup("x", 1).unwrap()), [("old", 1.0)]);
+    assert_eq!(pairs(&Model::load(&path).unwrap().lookup("x", 1).unwrap()), [("new", 2.0)]);
+    assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+}

@@ -12,8 +12,10 @@ pub use report::{Alternative, Decision, NormalizedText, NormalizedWord};
 pub(crate) use tokenize::is_word_part;
 pub use tokenize::word_spans;
 
+pub(crate) use tokenize::HYPHENS;
+
 use crate::{Error, ErrorKind, Model, Options, Result, Searcher, Status};
-use tokenize::{APOSTROPHES, HYPHENS, is_letter};
+use tokenize::{APOSTROPHES, is_letter};
 
 /// Confidence is shared among at least this many results.
 const RIVALS: usize = 5;
@@ -237,7 +239,7 @@ fn replaced(text: &str, from: char, to: char) -> String {
 }
 
 /// The form in which exceptions are matched: composed, with plain apostrophes and hyphens.
-fn plain(word: &str) -> String {
+pub(crate) fn plain(word: &str) -> String {
     word.nfc().collect::<String>().replace(APOSTROPHES, "'").replace(HYPHENS, "-")
 }
 

@@ -1,0 +1,39 @@
+//! The routes under /v1.
+
+mod extract;
+mod limits;
+mod lookup;
+mod pathsum;
+mod target;
+mod text;
+
+use std::sync::Arc;
+
+use axum::Json;
+use axum::extract::State;
+use serde_json::{Value, json};
+
+pub(super) use lookup::{lookup, lookup_one};
+pub(super) use pathsum::pathsum;
+pub(super) use text::{check, normalize};
+
+use super::Service;
+
+pub(super) async fn models(State(service): State<Arc<Service>>) -> Json<Value> {
+    let models = service.catalog.entries().iter().map(|entry| {
+        let model = entry.model();
+        let stages: Vec<&str> = model.stage_names().collect();
+        json!({ "name": entry.name, "description": model.description(), "stages": stages })
+    });
+    let ceilings = service.config.ceilings;
+    Json(json!({
+        "models": models.collect::<Vec<_>>(),
+        "ceilings": {
+            "k": ceilings.k,
+            "max_steps": ceilings.steps,
+            "timeout_ms": ceilings.word_time.as_millis(),
+            "words": ceilings.words,
+            "body_bytes": ceilings.body_bytes,
+        },
+    }))
+}

@@ -1,0 +1,109 @@
+//! The table of routes, and the ones that need no search.
+
+use std::sync::{Arc, LazyLock};
+
+use axum::Router;
+use axum::extract::{DefaultBodyLimit, State};
+use axum::http::{Method, StatusCode, header};
+use axum::middleware::from_fn_with_state;
+use axum::response::{Html, IntoResponse};
+use axum::routing::{MethodRouter, get, post};
+
+use super::metrics::Readings;
+use super::refusal::Refusal;
+use super::{Service, api, middleware};
+
+const OPENAPI: &str = include_str!("openapi.json");
+
+/// The page may talk to this server alone, and no script in it can turn text into markup.
+const PAGE_POLICY: &str = "default-src 'none'; script-src 'unsafe-inline'; \
+    style-src 'unsafe-inline'; img-src data:; connect-src 'self'; base-uri 'none'; \
+    form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
+
+static PAGE: LazyLock<String> = LazyLock::new(|| {
+    include_str!("page/index.html")
+        .replace("/* page.css */", include_str!("page/page.css"))
+        .replace("/* page.js */", include_str!("page/page.js"))
+});
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Access {
+    Open,
+    /// Needs the token, if the server has one.
+    Guarded,
+}
+
+fn table() -> [(&'static str, Access, MethodRouter<Arc<Service>>); 9] {
+    [
+        ("/", Access::Open, get(page)),
+        ("/healthz", Access::Open, get(async || "ok\n")),
+        ("/openapi.json", Access::Open, get(openapi)),
+        ("/metrics", Access::Guarded, get(metrics)),
+        ("/v1/models", Access::Guarded, get(api::models)),
+        ("/v1/models/{name}/lookup", Access::Guarded, get(api::lookup_one).post(api::lookup)),
+        ("/v1/models/{name}/check", Access::Guarded, post(api::check)),
+        ("/v1/models/{name}/normalize", Access::Guarded, post(api::normalize)),
+        ("/v1/models/{name}/pathsum", Access::Guarded, post(api::pathsum)),
+    ]
+}
+
+pub(super) fn router(service: &Arc<Service>) -> Router {
+    let config = &service.config;
+    let mut router = Router::new();
+    for (path, access, mut methods) in table() {
+        if let Some(token) = config.token.as_deref().filter(|_| access == Access::Guarded) {
+            methods =
+                methods.route_layer(from_fn_with_state(token.into(), middleware::require_token));
+        }
+        router = router.route(path, methods);
+    }
+    router = router.fallback(no_route).method_not_allowed_fallback(wrong_method);
+    if !config.cors_origins.is_empty() {
+        router = router.layer(middleware::cors(&config.cors_origins));
+    }
+    router
+        .layer(DefaultBodyLimit::max(config.ceilings.body_bytes))
+        .layer(from_fn_with_state(Arc::clone(service), middleware::observe))
+        .with_state(Arc::clone(service))
+}
+
+async fn page() -> impl IntoResponse {
+    ([(header::CONTENT_SECURITY_POLICY, PAGE_POLICY)], Html(PAGE.as_str()))
+}
+
+async fn openapi() -> impl IntoResponse {
+    ([(header::CONTENT_TYPE, "application/json")], OPENAPI)
+}
+
+async fn metrics(State(service): State<Arc<Service>>) -> impl IntoResponse {
+    let text = service.metrics.render(&Readings {
+        queued: service.scheduler.queued(),
+        queue_capacity: service.config.queue,
+        dropped_log_lines: service.log.dropped(),
+    });
+    ([(header::CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")], text)
+}
+
+async fn no_route() -> Refusal {
+    Refusal::new(StatusCode::NOT_FOUND, "there is no such route; /openapi.json lists them")
+}
+
+async fn wrong_method(method: Method) -> Refusal {
+    let cause = format!("this route does not take {method}; the Allow header lists what it takes");
+    Refusal::new(StatusCode::METHOD_NOT_ALLOWED, cause)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    /// Methods, fields and the token are compared with a running server in tests/service.
+    #[test]
+    fn the_openapi_document_has_exactly_the_routes() {
+        let document: serde_json::Value = serde_json::from_str(OPENAPI).unwrap();
+        let documented = document["paths"].as_object().unwrap().keys().map(String::as_str);
+        assert_eq!(documented.collect::<BTreeSet<_>>(), table().map(|(path, ..)| path).into());
+    }
+}

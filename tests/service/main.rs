@@ -1,0 +1,13 @@
+//! `phifst serve`, as a client on loopback sees it.
+
+#![cfg(all(unix, feature = "server", feature = "builtin"))]
+
+mod access;
+mod answers;
+mod client;
+mod lifecycle;
+mod models;
+mod openapi;
+mod pressure;
+mod refusals;
+mod server;

@@ -50,7 +50,7 @@ pub(crate) struct ReadOptions {
     #[serde(deserialize_with = "name_or_number")]
     pub(crate) rho: Option<String>,
 
-    /// Symbol of the arcs that read any symbol outside the machine's alphabet, such as '<unk>'
+    /// Symbol of the arcs that read any symbol outside the machine's alphabet, such as `<unk>`
     #[cfg_attr(feature = "cli", arg(long, value_name = "SYMBOL"))]
     pub(crate) unknown: Option<String>,
 

@@ -1,4 +1,50 @@
 //! Exact k-best lookup in lazy cascades of weighted finite-state transducers with failure arcs.
+//!
+//! A [`Model`] is a list of stages, each reading what the one before it wrote. A lookup composes
+//! them with the word on demand and finds the cheapest outputs:
+//!
+//! ```
+//! # #[cfg(feature = "builtin")] {
+//! let model = phifst::Model::load("en")?;
+//! let lookup = model.lookup("recieve", 3)?;
+//! assert_eq!(lookup.results[0].output, "receive");
+//! # }
+//! # Ok::<(), phifst::Error>(())
+//! ```
+//!
+//! Models also come from files, from bytes, or from stages built in memory:
+//!
+//! ```
+//! use phifst::Model;
+//! use phifst::grammar::{Editor, Lexicon};
+//!
+//! let words = Lexicon::new().words(["unto", "love", "heaven"]).build()?;
+//! let edits = Editor::new().max_edits(2).alphabet_of(&words).build()?;
+//! let model = Model::builder().stage("edits", edits).stage("words", words).build()?;
+//! assert_eq!(model.lookup("heauen", 1)?.results[0].output, "heaven");
+//! # Ok::<(), phifst::Error>(())
+//! ```
+//!
+//! | to | use |
+//! | --- | --- |
+//! | set limits, cache answers, take results one by one | [`Options`], [`Searcher`] |
+//! | rewrite running text | [`Normalizer`] |
+//! | match as symbols arrive, or find spans in a long text | [`Matcher`], [`Scanner`] |
+//! | sum over all paths, or get probabilities | [`Model::pathsum`], [`lattice`], [`semiring`] |
+//! | build stages | [`grammar`], [`fst::FstBuilder`], or your own [`fst::ArcIter`] |
+//!
+//! # Cargo features
+//!
+//! With `default-features = false` the crate builds, opens and searches models, and no more.
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `formats` | manifests, text files and other tools' machines |
+//! | `builtin` | the models `en` and `early-modern-en` |
+//! | `parallel` | batches on all cores |
+//! | `train` | models learned from word pairs |
+//! | `tagger` | the variable-order CRF tagger |
+//! | `cli`, `server` | the `phifst` program, and its `serve` command |
 
 mod cascade;
 #[cfg(feature = "cli")]

@@ -56,6 +56,7 @@ impl Fst {
     fn validate_states(&self) -> Result<()> {
         let state_count = self.states.len().saturating_sub(1);
         let mut is_sound = self.start.index() < state_count
+            && self.states[0].first_arc == 0
             && self.states[state_count].first_arc as usize == self.arcs.len();
         let has_fallbacks = self.is(Properties::HAS_FALLBACK);
         for pair in self.states.windows(2) {

@@ -76,6 +76,10 @@ impl Model {
                 }
                 return super::manifest::load(path);
             }
+            if is_compiled(path)? {
+                let cause = "this is a compiled model, not a stage; `export` writes out its stages";
+                return Err(Error::invalid(cause).in_file(path));
+            }
             let file = crate::formats::read_stages(path, options)?;
             let file = if paths.len() == 1 { file.alone()? } else { file };
             if index == 0 {

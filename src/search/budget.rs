@@ -6,7 +6,7 @@ use super::Options;
 
 /// One step can queue many paths, so the cap on steps caps those too: this many for each step, and
 /// an allowance that lets a search with a tiny cap take its steps.
-const PUSHES_PER_STEP: u64 = 4;
+const PUSHES_PER_STEP: u64 = 2;
 const FREE_PUSHES: u64 = 1 << 16;
 /// Whatever the cap, ids must fit in 32 bits.
 const MOST_PUSHES: u64 = 1 << 30;

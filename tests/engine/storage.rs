@@ -17,6 +17,13 @@ fn compiled(random: &mut Rng) -> Vec<u8> {
     model(&[generate::editor(random, &LETTERS, &LETTERS), last]).to_bytes().unwrap()
 }
 
+/// With the checksum put right.
+fn sealed(mut bytes: Vec<u8>) -> Vec<u8> {
+    let checksum = u64::from(crc32fast::hash(&bytes[HEADER_BYTES..]));
+    bytes[HEADER_BYTES - 8..HEADER_BYTES].copy_from_slice(&checksum.to_le_bytes());
+    bytes
+}
+
 #[test]
 fn any_changed_byte_and_any_cut_is_noticed() {
     let bytes = parsed(&["0 1 x a 1; 1 0"]).to_bytes().unwrap();
@@ -40,9 +47,7 @@ fn damage_behind_a_right_checksum_never_panics() {
                 let index = random.usize(HEADER_BYTES..bytes.len().min(12_000));
                 forged[index] = [0, 1, 0x7f, 0x80, 0xff, random.u8(..)][random.usize(..6)];
             }
-            let checksum = u64::from(crc32fast::hash(&forged[HEADER_BYTES..]));
-            forged[HEADER_BYTES - 8..HEADER_BYTES].copy_from_slice(&checksum.to_le_bytes());
-            match Model::from_bytes(&forged) {
+            match Model::from_bytes(&sealed(forged)) {
                 Ok(model) => {
                     let _ = model.lookup_with("abcab", &Options::new().k(5).max_steps(3000));
                     opened += 1;
@@ -52,6 +57,28 @@ fn damage_behind_a_right_checksum_never_panics() {
         }
     }
     assert!(opened > 100 && refused > 100, "{opened} opened, {refused} refused");
+}
+
+/// The search's tables are worked out again when their version is another, from whatever the file
+/// says of the stages.
+#[test]
+fn tables_of_another_version_are_worked_out_again() {
+    let bytes = parsed(&["0 1 x a 1; 0 1 x b 2; 1 0"]).to_bytes().unwrap();
+    let version_one = [4, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0];
+    let place = (0..bytes.len())
+        .filter(|&place| bytes[place..].starts_with(&version_one))
+        .nth_back(1)
+        .unwrap();
+    let mut other = bytes[..place + 16].to_vec();
+    other[place + 8] = 99;
+    other[16..24].copy_from_slice(&(place as u64 + 16).to_le_bytes());
+    let model = Model::from_bytes(&sealed(other.clone())).unwrap();
+    assert_eq!(pairs(&model.lookup("x", 2).unwrap()), [("a", 1.0), ("b", 2.0)]);
+    for index in HEADER_BYTES..place {
+        let mut forged = other.clone();
+        forged[index] ^= 1;
+        let _ = Model::from_bytes(&sealed(forged)).and_then(|model| model.lookup("x", 2));
+    }
 }
 
 #[test]

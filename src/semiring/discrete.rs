@@ -63,7 +63,11 @@ impl Semiring for Count {
 
     /// Counts are exact, so no addition is too small to matter.
     fn ratio(&self, other: &Self) -> Option<f64> {
-        if self.0 == 0 { Some(0.0) } else { (self.0 >= other.0).then_some(1.0) }
+        match *self {
+            Self(0) => Some(0.0),
+            Self::TOO_MANY => Some(f64::INFINITY),
+            Self(count) => (count >= other.0).then_some(1.0),
+        }
     }
 }
 

@@ -48,7 +48,7 @@ fn agrees_with_enumeration<W: Semiring>(
     weight: impl Fn(usize, f64) -> W,
     check: impl Fn(W, W, &str),
 ) {
-    for (mut random, graph, paths) in finite_graphs(1500) {
+    for (index, (mut random, graph, paths)) in finite_graphs(1500).enumerate() {
         // Costs far apart make hidden arcs outweigh all others, which a subtraction must survive.
         let spread = if random.bool() { 3.0 } else { 40.0 };
         let costs: Vec<_> =
@@ -56,7 +56,7 @@ fn agrees_with_enumeration<W: Semiring>(
         let weight = |number| weight(number, costs[number]);
         let lattice = graph.lattice(weight);
         for algorithm in ACYCLIC.into_iter().chain(CYCLIC) {
-            let context = format!("{algorithm:?} {graph:?}");
+            let context = format!("{algorithm:?} on graph {index}");
             check(lattice.pathsum(algorithm).expect(&context), sum_of(&paths, weight), &context);
         }
     }

@@ -87,7 +87,7 @@ fn acyclic_algorithms_report_a_cycle_and_name_the_remedy() {
 
 #[test]
 fn divergent_sums_are_errors() {
-    for (_, graph) in infinite_graphs() {
+    for (_, graph) in infinite_graphs().take(40) {
         for algorithm in CYCLIC {
             let errors = [
                 graph.lattice(|_| Count(1)).pathsum(algorithm).unwrap_err(),

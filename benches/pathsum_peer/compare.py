@@ -25,11 +25,21 @@ def run(*command: object, text: str = "") -> str:
     ).stdout
 
 
+def build_peer() -> Path:
+    source = Path(__file__).resolve().with_name("openfst_pathsum.cc")
+    program = source.parents[2] / "target" / source.stem
+    if not program.exists() or program.stat().st_mtime < source.stat().st_mtime:
+        program.parent.mkdir(exist_ok=True)
+        run("c++", "-std=c++17", "-O2", "-DNDEBUG", source, "-lfst", "-o", program)
+    return program
+
+
 def compile_for_openfst(stage: Path, target: Path) -> Path:
     rows = [line.split("\t") for line in stage.read_text(encoding="utf-8").splitlines()]
     for row in rows:
         row[2:4] = ["0" if name in EPSILONS else str(ord(name)) for name in row[2:4]]
-    run("fstcompile", "--arc_type=log", "-", target, text="".join("\t".join(r) + "\n" for r in rows))
+    text = "".join("\t".join(row) + "\n" for row in rows)
+    run("fstcompile", "--arc_type=log", "-", target, text=text)
     run("fstarcsort", "--sort_type=ilabel", target, target)
     return target
 
@@ -49,10 +59,9 @@ def main() -> None:
     words = arguments.words.read_text(encoding="utf-8").split()[: arguments.count]
     text = "".join(word + "\n" for word in words)
 
+    peer = build_peer()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        source = Path(__file__).with_name("openfst_pathsum.cc")
-        run("c++", "-std=c++17", "-O2", "-DNDEBUG", source, "-lfst", "-o", folder / "peer")
         machines = [
             compile_for_openfst(stage, folder / f"{number}.fst")
             for number, stage in enumerate(arguments.stages)
@@ -60,7 +69,7 @@ def main() -> None:
         run(arguments.phifst, "compile", *arguments.stages, "-o", folder / "model.phi")
         our_time = their_time = math.inf
         for _ in range(arguments.runs):
-            *theirs, seconds = run(folder / "peer", *machines, text=text).splitlines()
+            *theirs, seconds = run(peer, *machines, text=text).splitlines()
             their_time = min(their_time, float(seconds))
             start = time.perf_counter()
             ours = run(arguments.phifst, "pathsum", folder / "model.phi", "--threads", 1, text=text)

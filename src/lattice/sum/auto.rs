@@ -9,47 +9,27 @@ use crate::semiring::Semiring;
 /// in this many.
 const DENSE: usize = 4;
 /// How many sums `memo` copies in the time that `general` takes for one node of its tree.
-const COPIES_PER_NODE: usize = 2;
-
-/// The work that the states with a φ arc stand for.
-#[derive(Default)]
-struct Effort {
-    /// The symbols that they have arcs for.
-    own: usize,
-    /// The symbols that they can read.
-    readable: usize,
-    /// The aggregator's nodes on the way to their own symbols.
-    tree_nodes: usize,
-}
-
-impl Effort {
-    fn of<W>(lattice: &Lattice<W>, state: StateId) -> Self {
-        if lattice.shape.fallback(state).is_none() {
-            return Self::default();
-        }
-        let own = lattice.shape.groups_of(state).len();
-        let readable = lattice.shape.forest().nodes[state.index()].width as usize;
-        let height = 1 + (readable / own.max(1)).max(1).ilog2() as usize;
-        Self { own, readable, tree_nodes: (own + 1) * height }
-    }
-
-    fn plus(self, other: Self) -> Self {
-        Self {
-            own: self.own + other.own,
-            readable: self.readable + other.readable,
-            tree_nodes: self.tree_nodes + other.tree_nodes,
-        }
-    }
-}
+const COPIES_PER_NODE: usize = 7;
+/// `ring` may waste about one part in this many of the time that the next best algorithm takes.
+const TRIAL_SHARE: usize = 8;
 
 pub(super) fn backward_values<W: Semiring>(lattice: &Lattice<W>, states: &[StateId]) -> Vec<W> {
-    let efforts = states.iter().map(|&state| Effort::of(lattice, state));
-    let effort = efforts.fold(Effort::default(), Effort::plus);
-    if effort.readable > DENSE * effort.own
-        && let Some(values) = subtract_while_it_pays(lattice, states, effort.tree_nodes / 4)
+    let (shape, nodes) = (&*lattice.shape, &lattice.shape.forest().nodes);
+    let (mut falling_back, mut own, mut readable) = (0, 0, 0);
+    for &state in states.iter().filter(|&&state| shape.fallback(state).is_some()) {
+        falling_back += 1;
+        own += shape.groups_of(state).len();
+        readable += nodes[state.index()].width as usize;
+    }
+    // In copied sums, of which `memo` has one for each readable symbol.
+    let unshared_height = 1 + (readable / own.max(1)).max(1).ilog2() as usize;
+    let general_effort = COPIES_PER_NODE * (own + falling_back) * unshared_height;
+    let credit = readable.min(general_effort) / TRIAL_SHARE;
+    if readable > DENSE * own
+        && let Some(values) = subtract_while_it_pays(lattice, states, credit)
     {
         values
-    } else if effort.readable <= COPIES_PER_NODE * effort.tree_nodes {
+    } else if readable <= general_effort {
         memo::backward_values(lattice, states)
     } else {
         general::backward_values(lattice, states)
@@ -57,21 +37,22 @@ pub(super) fn backward_values<W: Semiring>(lattice: &Lattice<W>, states: &[State
 }
 
 /// `ring` is fastest on a sparse lattice even under `min`, as long as states seldom hide the term
-/// that matters. That shows only as it runs, so it gives up once the sums that it had to add up
-/// are more than `general` would have touched by then, plus `credit`.
+/// that matters. That shows only as it runs. If terms were hidden at random, it would have to add
+/// up one sum for each own symbol; it gives up when it has added twice that, plus `credit`.
 fn subtract_while_it_pays<W: Semiring>(
     lattice: &Lattice<W>,
     states: &[StateId],
     mut credit: usize,
 ) -> Option<Vec<W>> {
-    let mut ring = Ring::default();
-    ring.fit(&lattice.shape);
+    let (shape, mut ring) = (&*lattice.shape, Ring::default());
+    ring.fit(shape);
     for &state in states {
         ring.evaluate(lattice, state, lattice.final_weight(state));
-        let effort = Effort::of(lattice, state);
-        credit += effort.tree_nodes;
-        if ring.was_added_up(state) {
-            credit = credit.checked_sub(effort.readable)?;
+        if shape.fallback(state).is_some() {
+            credit += 2 * shape.groups_of(state).len();
+            if ring.was_added_up(state) {
+                credit = credit.checked_sub(shape.forest().nodes[state.index()].width as usize)?;
+            }
         }
     }
     Some(ring.values)

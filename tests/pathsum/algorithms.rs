@@ -126,10 +126,10 @@ fn large_trees_without_a_good_order() {
             }
             graph.nodes.push(node);
         }
-        let end = Some(graph.new_weight());
-        graph.nodes.push(Node { end, ..Node::default() });
+        let end = graph.new_weight();
+        graph.nodes.push(Node { end: Some(end), ..Node::default() });
 
-        let mut values = vec![matrix::<true>(end.unwrap()); size];
+        let mut values = vec![matrix::<true>(end); size];
         for source in (0..size - 1).rev() {
             values[source] =
                 graph.moves(source).into_iter().fold(Matrix::zero(), |sum, (path, target)| {

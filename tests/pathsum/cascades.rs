@@ -15,7 +15,7 @@ use crate::machines::{Path, arcs_reading, paths, random_machine, sixteenths, wor
 fn random_model(seed: u64) -> (Vec<Fst>, Model) {
     let mut random = Rng::with_seed(seed);
     let stages: Vec<_> = (0..=seed % 3).map(|_| random_machine(&mut random, false)).collect();
-    let computed = (seed % 5 == 0).then(|| random.usize(..stages.len()));
+    let computed = seed.is_multiple_of(5).then(|| random.usize(..stages.len()));
     let builder = stages.iter().enumerate().fold(Model::builder(), |builder, (index, fst)| {
         if computed == Some(index) {
             builder.computed_stage(index.to_string(), fst.clone())

@@ -22,7 +22,7 @@ pub(in crate::cli) struct Arguments {
     #[arg(required_unless_present = "input_lattice")]
     word: Option<String>,
 
-    /// Take the strings of this acceptor instead of a word; <rho> is a wild card
+    /// Take the strings of this acceptor instead of a word; `<rho>` is a wild card
     #[arg(long, value_name = "FILE", conflicts_with = "word")]
     input_lattice: Option<PathBuf>,
 

@@ -20,7 +20,7 @@ pub(in crate::cli) struct Arguments {
     #[command(flatten)]
     words: WordArguments,
 
-    /// Sum over the strings of this acceptor instead of words; <rho> is a wild card
+    /// Sum over the strings of this acceptor instead of words; `<rho>` is a wild card
     #[arg(long, value_name = "FILE", conflicts_with = "words")]
     input_lattice: Option<PathBuf>,
 

@@ -141,14 +141,14 @@ fn pairs(rows: &[Row], chosen: Option<Columns>) -> Result<Pairs> {
 
 fn add_pair(row: &Row, columns: Columns, pairs: &mut Pairs) -> Result<()> {
     let (source, target) = (row.cell(columns.source), row.cell(columns.target));
+    if source.contains('\n') || target.contains('\n') {
+        return Err(Error::invalid("a quotation mark opens a word that runs past the line's end"));
+    }
     if let [only] = &row.cells[..] {
         let found = quoted(only);
         return Err(Error::invalid(format!(
             "expected two columns as on the other lines, not {found}"
         )));
-    }
-    if source.contains('\n') || target.contains('\n') {
-        return Err(Error::invalid("a quotation mark opens a word that runs past the line's end"));
     }
     if source.is_empty() || target.is_empty() {
         pairs.skipped_lines.push(row.line);
@@ -203,7 +203,8 @@ fn rows(file: &TextFile) -> Result<Vec<Row>> {
     let split = |cells: fn(&str) -> Vec<String>| {
         file.lines().map(|(number, line)| Row::new(number, cells(line).iter())).collect()
     };
-    let mut rows: Vec<Row> = match delimiter(file) {
+    let delimiter = delimiter(file);
+    let mut rows: Vec<Row> = match delimiter {
         Some(b'\t') => split(|line| line.split('\t').map(unquoted).collect()),
         Some(delimiter) => quoted_rows(file.text(), delimiter)?,
         None => split(|line| line.split_whitespace().map(str::to_owned).collect()),
@@ -214,17 +215,25 @@ fn rows(file: &TextFile) -> Result<Vec<Row>> {
             first.starts_with('#') && (row.cells.len() == 1 || first.starts_with("# "));
         row.filled() > 0 && !is_comment && !(row.filled() == 1 && first.starts_with("sep="))
     });
+    let uneven = rows.iter().find(|row| row.cells.len() != rows[0].cells.len());
+    if let Some(row) = uneven.filter(|_| delimiter.is_none()) {
+        let cause = "the lines differ in their number of words, so the columns need tabs or commas";
+        return Err(Error::invalid(cause).at_line(row.line));
+    }
     Ok(rows)
 }
 
-/// The delimiter that most lines have. Spaces serve if no other is on half of the lines.
+/// A tab if half of the lines have one; else the delimiter that comes first on most of them.
 fn delimiter(file: &TextFile) -> Option<u8> {
     let lines = file.lines().map(|(_, line)| line.trim_matches(' '));
     let lines = lines.filter(|line| !line.is_empty() && !line.starts_with('#'));
-    let lines_with =
-        |delimiter: u8| lines.clone().filter(|line| line.as_bytes().contains(&delimiter)).count();
-    let commonest = DELIMITERS.into_iter().rev().max_by_key(|&delimiter| lines_with(delimiter));
-    commonest.filter(|&delimiter| 2 * lines_with(delimiter) >= lines.clone().count())
+    let vote = |line: &str| match line.contains('\t') {
+        true => Some(b'\t'),
+        false => line.bytes().find(|byte| DELIMITERS.contains(byte)),
+    };
+    let votes: Vec<_> = lines.map(vote).collect();
+    let support = |delimiter: &u8| votes.iter().filter(|&&vote| vote == Some(*delimiter)).count();
+    DELIMITERS.into_iter().rev().max_by_key(support).filter(|best| 2 * support(best) >= votes.len())
 }
 
 /// Between tabs a quotation mark is most often a token of the corpus. It only quotes a cell that

@@ -17,7 +17,7 @@ use crate::{Error, Model, Options, Result};
 const PILOT_WORDS: usize = 300;
 /// The model's default limits. Results this far behind the best are too unlikely to matter, and so
 /// are paths: an exact search almost always agrees, but takes very long on a few words.
-const BEAM: f64 = 10.0;
+const BEAM: f64 = 9.0;
 const MAX_STEPS: u64 = 200_000;
 /// The cost of the input as its own answer, where the search found none.
 const FALLBACK_COST: f64 = 1000.0;

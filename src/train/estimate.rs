@@ -148,3 +148,38 @@ fn cost_in(acceptor: &Fst, text: &str) -> Cost {
     });
     walked.map_or(Cost::INFINITY, |(state, cost)| cost + acceptor.final_cost(state))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Tuning is sound only if this holds.
+    #[test]
+    fn the_cascade_charges_the_scaled_features_and_a_constant() {
+        let pairs = [
+            ("vnto", "unto"),
+            ("haue", "have"),
+            ("shal", "shall"),
+            ("newes", "news"),
+            ("tis", "it is"),
+            ("euer", "ever"),
+        ];
+        let list = [("love", 90.0), ("never", 20.0), ("the", 900.0), ("less", 5.0), ("all", 70.0)];
+        let list = list.map(|(word, count)| (word.to_owned(), Some(count))).to_vec();
+        let corpus = Corpus::new(&pairs.into_iter().collect(), &[list]).unwrap();
+        let estimate = Estimate::new(&corpus, |_| true).unwrap();
+        let mut scales = Feature::PRIORS;
+        (scales[Feature::Change], scales[Feature::JointBigram]) = (-2.0, -0.2);
+        let model = estimate.cascade(&scales, &[]).unwrap().build().unwrap();
+        for source in ["neuer", "loueles", "teh", "al the", "ſal", "e"] {
+            let results = model.lookup(source, 20).unwrap().results;
+            let gaps = results.iter().map(|result| {
+                let features = estimate.features(source, &result.output, &scales).unwrap();
+                result.cost - f64::from(features.dot(&scales))
+            });
+            let gaps: Vec<f64> = gaps.collect();
+            assert!(gaps.iter().all(|gap| (gap - gaps[0]).abs() < 1e-3), "{source}: {gaps:?}");
+            assert!(results[0].cost > 0.0);
+        }
+    }
+}

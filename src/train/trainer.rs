@@ -17,7 +17,8 @@ use crate::{Error, Model, Options, Result};
 const PILOT_WORDS: usize = 300;
 /// The model's default limits. Results this far behind the best are too unlikely to matter, and so
 /// are paths: an exact search almost always agrees, but takes very long on a few words.
-const BEAM: f64 = 9.0;
+const BEAM: f64 = 10.0;
+const APPROXIMATE: f64 = 8.0;
 const MAX_STEPS: u64 = 200_000;
 /// The cost of the input as its own answer, where the search found none.
 const FALLBACK_COST: f64 = 1000.0;
@@ -141,7 +142,7 @@ impl Trainer {
             .cascade(&scales, &corpus.examples)?
             .normalization(text.normalization)
             .fold_case(text.fold_case)
-            .defaults(Options::new().beam(BEAM).approximate(BEAM).max_steps(MAX_STEPS))
+            .defaults(Options::new().beam(BEAM).approximate(APPROXIMATE).max_steps(MAX_STEPS))
             .fall_back_to_input(FALLBACK_COST)
             .description(describe(&corpus, &scales))
             .build()?;

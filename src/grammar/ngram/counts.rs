@@ -148,3 +148,43 @@ fn estimate_discounts(counts_of_counts: &[f64; 4]) -> [f64; 3] {
         if discount > 0.0 && discount < count { discount } else { DEFAULT_DISCOUNTS[index] }
     })
 }
+
+#[cfg(all(test, feature = "train"))]
+mod tests {
+    use super::*;
+    use crate::fst::{ArcIter, Fst, SymbolTable};
+
+    fn model(
+        words: impl Iterator<Item = String>,
+        smooth: fn(&Counts, usize) -> Vec<Weights>,
+    ) -> Fst {
+        let (mut symbols, mut counts) = (SymbolTable::new(), Counts::new(4));
+        for word in words {
+            counts.add(word.chars().map(|letter| Token::symbol(symbols.intern_char(letter))));
+        }
+        BackoffModel::from_parts(smooth(&counts, 4), counts.trie).to_fst(symbols).unwrap()
+    }
+
+    fn cost(fst: &Fst, word: &str) -> f64 {
+        let (mut state, mut cost) = (fst.start(), 0.0);
+        for letter in word.chars() {
+            let arc = fst.matching_arcs(state, fst.symbols().char_label(letter)).next().unwrap();
+            (state, cost) = (arc.target, cost + arc.cost.to_f64());
+        }
+        cost + fst.final_cost(state).to_f64()
+    }
+
+    #[test]
+    fn backward_weights_score_as_a_model_of_the_reversed_words() {
+        let mut random = fastrand::Rng::with_seed(2);
+        let mut word = || (0..random.usize(1..7)).map(|_| random.char('a'..='e')).collect();
+        let words: Vec<String> = (0..160).map(|_| word()).collect();
+        let reversed = |word: &String| word.chars().rev().collect::<String>();
+        let backwards = model(words[..80].iter().cloned(), Counts::smooth_backwards);
+        let of_reversed = model(words[..80].iter().map(reversed), Counts::smooth);
+        let gap = |word: &String| cost(&backwards, word) - cost(&of_reversed, &reversed(word));
+        for word in &words {
+            assert!((gap(word) - gap(&words[0])).abs() < 1e-4, "{word}");
+        }
+    }
+}

@@ -198,19 +198,34 @@ fn a_truncated_search_gives_a_prefix_and_goes_on_when_asked_again() {
 }
 
 #[test]
+fn a_text_that_is_hard_to_resume_is_answered_within_the_cap_of_a_lookup() {
+    // Every path that begins with y looks cheaper than the best one until the last symbol.
+    let mut arcs = vec![(0, "a", "x", 9.0, 1), (1, "?", "x", 0.0, 1)];
+    for state in 2..5000 {
+        arcs.extend([(0, "a", "y", 0.0, state), (state, "a", "y", 0.0, state)]);
+    }
+    let model = model_of([machine(&arcs, &Vec::from_iter(1..5000))]).build().unwrap();
+    let mut matcher = model.matcher_with(&Options::new().max_steps(40_000)).unwrap();
+    matcher.push_str("aaaaab");
+    let answer = matcher.best(1).unwrap();
+    assert_eq!((outputs(&answer), answer.status), (vec![("xxxxxx", 9.0)], Status::Complete));
+    assert!(answer.stats.steps <= 40_000);
+}
+
+#[test]
 fn forks_outlive_the_forgetting_of_old_work() {
     let (model, rng) = (speller(), &mut Rng::with_seed(2));
     let mut matcher = model.matcher();
     matcher.push_str("abcdef");
-    let expected = matcher.best(3).unwrap().results;
+    let expected = matcher.completions(3).unwrap().results;
     let mut fork = matcher.fork();
     let mut pushes = 0;
     while pushes < 700_000 {
         matcher.clear();
         matcher.push_str(&random_text(rng, "abcdefxyz", 8));
-        pushes += matcher.best(3).unwrap().stats.pushes;
+        pushes += matcher.completions(3).unwrap().stats.pushes;
     }
-    let again = fork.best(3).unwrap();
+    let again = fork.completions(3).unwrap();
     assert!(again.stats.steps > 0);
     assert_eq!(again.results, expected);
 }

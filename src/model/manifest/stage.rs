@@ -201,6 +201,9 @@ fn read_machine(mut table: Table, folder: Folder, tokens: Option<Tokens>) -> Res
 
 /// Each line that is not blank is a pattern, spaces and commas included.
 fn patterns(files: &[TextFile], around: &Surroundings) -> Result<Fst> {
+    if let Some(empty) = files.iter().find(|file| file.text().trim().is_empty()) {
+        return Err(Error::invalid("the file has no patterns").in_file(empty.name()));
+    }
     let lines = files.iter().flat_map(TextFile::lines).map(|(_, line)| line.trim());
     let patterns = lines.filter(|line| !line.is_empty()).map(|line| around.prepare(line));
     PatternSet::new().tokens(around.tokens).patterns(patterns).build()

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::sync::{Arc as Shared, Mutex, MutexGuard};
+use std::time::Instant;
 
 use hashbrown::HashSet;
 
@@ -11,6 +12,8 @@ use crate::matcher::{Trellis, Wanted};
 use crate::model::MAX_K;
 use crate::search::{Budget, Found};
 use crate::{Candidate, Error, ErrorKind, Lookup, Model, Options, Result, Status};
+
+const RESUMED_STEPS_PER_BYTE: u64 = 256;
 
 /// A text that grows and shrinks, with the search for it kept alive.
 ///
@@ -55,8 +58,9 @@ impl Model {
         Matcher::new(self, &Options::new())
     }
 
-    /// A matcher with an empty text. The limits hold for each of its questions. It is always exact
-    /// and is told `k` with each question, so `approximate`, `strategy` and `k` play no part.
+    /// A matcher with an empty text. The limits hold for each of its questions. It is told `k`
+    /// with each question. `approximate` and `explain` apply only to [`best`](Matcher::best), and
+    /// make it a plain lookup.
     pub fn matcher_with(&self, options: &Options) -> Result<Matcher> {
         options.check()?;
         Ok(Matcher::new(self, options))
@@ -112,7 +116,7 @@ impl Matcher {
     pub fn can_match(&mut self) -> Result<bool> {
         let cutoff = limit(self.family.options.max_cost);
         let wanted = Wanted { k: 1, cutoff, beam: Cost::INFINITY };
-        let mut session = self.family.begin_question();
+        let mut session = self.family.begin_question(&self.family.options);
         match session.results(Question::Completions, &self.text, &mut self.checkpoints, wanted) {
             Ok(results) => Ok(!results.is_empty() || session.trellis.budget.is_spent()),
             Err(error) if error.kind() == ErrorKind::Diverges => Ok(true),
@@ -121,44 +125,63 @@ impl Matcher {
     }
 
     /// The `k` best results for the text as it is: those of [`Model::lookup`]. The statistics count
-    /// only new work, and a truncated search goes on if it is asked again.
+    /// only new work.
+    ///
+    /// A search that knows the whole text has better bounds. So if resuming has not found the
+    /// answer after 256 steps for each byte of the text, a lookup gets the rest of the budget.
     pub fn best(&mut self, k: usize) -> Result<Lookup> {
-        let answer = (!self.family.options.explain).then(|| self.answer(Question::Best, k));
-        let Family { model, asked, .. } = &*self.family;
-        match answer {
-            Some(Ok(mut lookup)) => {
-                if lookup.results.is_empty() && k > 0 {
-                    lookup.results.extend(model.fallback(&self.text, asked));
-                }
-                Ok(lookup)
-            }
-            Some(Err(error)) if error.kind() != ErrorKind::Diverges => Err(error),
-            // Explaining takes the whole input, as does seeing that no path needs a negative cycle.
-            _ => model.lookup_with(&self.text, &asked.clone().k(k)),
+        let family = Shared::clone(&self.family);
+        let Family { model, asked, options, .. } = &*family;
+        let afresh = asked.clone().k(k);
+        if options.explain || limit(options.approximate).is_finite() {
+            return model.lookup_with(&self.text, &afresh);
         }
+        let allowance = RESUMED_STEPS_PER_BYTE * (self.text.len() as u64 + 1);
+        let began = options.timeout.map(|timeout| (Instant::now(), timeout));
+        let limits = options.clone().max_steps(allowance.min(options.step_cap()));
+        let mut resumed = match self.answer(Question::Best, k, &limits) {
+            // Only the whole text can show that no path needs a cycle of negative cost.
+            Err(error) if error.kind() == ErrorKind::Diverges => {
+                return model.lookup_with(&self.text, &afresh);
+            }
+            outcome => outcome?,
+        };
+        let steps_left = options.step_cap() - resumed.stats.steps;
+        if resumed.status == Status::Truncated && allowance < options.step_cap() {
+            let timeout = began.map(|(start, timeout)| timeout.saturating_sub(start.elapsed()));
+            let rest = Options { timeout, ..afresh.max_steps(steps_left) };
+            let mut lookup = model.lookup_with(&self.text, &rest)?;
+            lookup.stats.steps += resumed.stats.steps;
+            lookup.stats.pushes += resumed.stats.pushes;
+            return Ok(lookup);
+        }
+        if resumed.results.is_empty() && k > 0 {
+            resumed.results.extend(model.fallback(&self.text, asked));
+        }
+        Ok(resumed)
     }
 
     /// The `k` best results over all texts that begin with this one, itself included. Each has the
-    /// cost of the continuation that suits it best. `max_cost_per_char` does not apply.
+    /// cost of the continuation that suits it best. `max_cost_per_char` does not apply. A truncated
+    /// search goes on if it is asked again.
     ///
     /// A continuation is any string of the model's symbols, with U+FFFD for all other symbols. It
     /// is an [error](ErrorKind::Diverges) if ever longer ones get ever cheaper.
     pub fn completions(&mut self, k: usize) -> Result<Lookup> {
-        self.answer(Question::Completions, k)
+        self.answer(Question::Completions, k, &self.family.options.clone())
     }
 
-    fn answer(&mut self, question: Question, k: usize) -> Result<Lookup> {
+    fn answer(&mut self, question: Question, k: usize, options: &Options) -> Result<Lookup> {
         if k > MAX_K {
             return Err(Error::usage(format!("k may be at most {MAX_K}")));
         }
-        let Family { model, options, .. } = &*self.family;
-        let word = model.prepare(&self.text);
+        let word = self.family.model.prepare(&self.text);
         let cutoff = match question {
             Question::Best => options.cutoff(word.text()),
             Question::Completions => limit(options.max_cost),
         };
         let mut wanted = Wanted { k, cutoff, beam: limit(options.beam) };
-        let mut session = self.family.begin_question();
+        let mut session = self.family.begin_question(options);
         loop {
             let found = session.results(question, &self.text, &mut self.checkpoints, wanted)?;
             let is_exhausted = found.len() < wanted.k;
@@ -180,7 +203,7 @@ impl Matcher {
 }
 
 impl Family {
-    fn begin_question(&self) -> MutexGuard<'_, Session> {
+    fn begin_question(&self, limits: &Options) -> MutexGuard<'_, Session> {
         let mut session = self.session.lock().unwrap_or_else(|poisoned| {
             // A computed stage has panicked, in the middle of a step.
             self.session.clear_poison();
@@ -188,7 +211,7 @@ impl Family {
             session.trellis.forget(self.model.engine());
             session
         });
-        session.trellis.budget = Budget::new(&self.options);
+        session.trellis.budget = Budget::new(limits);
         session
     }
 }

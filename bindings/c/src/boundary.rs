@@ -115,3 +115,18 @@ pub(crate) unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Outcome<&'a
         message: format!("{name} is not valid UTF-8 at byte {}", fault.valid_up_to()),
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_a_status_and_a_message() {
+        let mut handle = MaybeUninit::<Option<Box<u8>>>::uninit();
+        let status = give_handle(Some(&mut handle), || panic!("lost {}", 7));
+        assert!(matches!(status, Status::Internal));
+        // SAFETY: `give_handle` has written the handle, and the message is a string of this thread's.
+        let (handle, message) = unsafe { (handle.assume_init(), text(phifst_last_error(), "")) };
+        assert_eq!((handle, message.ok()), (None, Some("internal error: lost 7")));
+    }
+}

@@ -3,6 +3,7 @@
 mod api;
 mod catalog;
 mod connections;
+mod lane;
 mod log;
 mod metrics;
 mod middleware;
@@ -61,11 +62,12 @@ struct Service {
 /// Serves until a signal asks to stop and the requests in progress are answered.
 pub(crate) fn run(config: Config) -> Result<()> {
     let cannot_start = |cause| Error::io("the service", cause);
-    let scheduler = Scheduler::new(config.threads, config.queue);
+    let scheduler = Scheduler::start(config.threads, config.queue).map_err(cannot_start)?;
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .worker_threads(config.threads.div_ceil(2))
-        // One more than the searches need, for reloading.
-        .max_blocking_threads(scheduler.threads() + 1)
+        // Requests whose search has ended wait in the global queue. By default a flood of new
+        // requests would starve them.
+        .global_queue_interval(2)
         .enable_all()
         .build()
         .map_err(cannot_start)?;

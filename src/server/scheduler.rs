@@ -4,12 +4,14 @@
 //! the slow lane, which has threads of its own. Requests take turns in both lanes, and one whose
 //! client has left takes no further turn.
 
+use std::io;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use axum::http::StatusCode;
-use tokio::sync::{OwnedSemaphorePermit, Semaphore, SemaphorePermit};
+use tokio::sync::{Semaphore, SemaphorePermit};
 
+use super::lane::Lane;
 use super::refusal::Refusal;
 use crate::{Error, ErrorKind, Result};
 
@@ -57,13 +59,10 @@ pub(super) struct Scheduler {
 }
 
 impl Scheduler {
-    pub(super) fn new(threads: usize, capacity: usize) -> Self {
-        let (quick, slow) = (Lane::new(threads), Lane::new(threads.div_ceil(2)));
-        Self { places: Semaphore::new(capacity), capacity, quick, slow }
-    }
-
-    pub(super) fn threads(&self) -> usize {
-        self.quick.threads + self.slow.threads
+    pub(super) fn start(threads: usize, capacity: usize) -> io::Result<Self> {
+        let quick = Lane::start("quick lane", threads)?;
+        let slow = Lane::start("slow lane", threads.div_ceil(2))?;
+        Ok(Self { places: Semaphore::new(capacity), capacity, quick, slow })
     }
 
     /// How many requests are searching or waiting to.
@@ -83,7 +82,7 @@ impl Scheduler {
         &self,
         work: impl FnOnce() -> Output + Send + 'static,
     ) -> Result<Output, Refusal> {
-        self.quick.turn().await?.run(work).await
+        self.quick.run(work).await
     }
 
     /// An answer for each word, in their order.
@@ -101,12 +100,16 @@ impl Scheduler {
             if !attempt.deserves_another || Instant::now() >= job.deadline {
                 continue;
             }
-            let Ok(turn) = tokio::time::timeout_at(job.deadline.into(), self.slow.turn()).await
-            else {
-                break;
-            };
-            let job = Arc::clone(&job);
-            *attempt = turn?.run(move || job.attempt(&job.words[index], job.effort)).await?;
+            // The wait may be long, and must not keep the words of a client who has left.
+            let waiting = Arc::downgrade(&job);
+            let retry = self.slow.run(move || {
+                waiting.upgrade().map(|job| job.attempt(&job.words[index], job.effort))
+            });
+            if let Ok(retried) = tokio::time::timeout_at(job.deadline.into(), retry).await
+                && let Some(retried) = retried?
+            {
+                *attempt = retried;
+            }
         }
         Ok(attempts.into_iter().map(|attempt| attempt.answer).collect())
     }
@@ -142,40 +145,4 @@ impl<T: Task> Job<T> {
         let may_have_more = effort.steps < self.effort.steps || lacked_time;
         Attempt { answer, deserves_another: is_cut_short && may_have_more }
     }
-}
-
-/// Some threads, given out in the order in which they are asked for.
-struct Lane {
-    threads: usize,
-    free: Arc<Semaphore>,
-}
-
-struct Turn(OwnedSemaphorePermit);
-
-impl Lane {
-    fn new(threads: usize) -> Self {
-        Self { threads, free: Arc::new(Semaphore::new(threads)) }
-    }
-
-    async fn turn(&self) -> Result<Turn, Refusal> {
-        Arc::clone(&self.free).acquire_owned().await.map(Turn).map_err(|_| internal_fault())
-    }
-}
-
-impl Turn {
-    /// The turn lasts until `work` ends, also if nobody waits for it any more.
-    async fn run<Output: Send + 'static>(
-        self,
-        work: impl FnOnce() -> Output + Send + 'static,
-    ) -> Result<Output, Refusal> {
-        let running = tokio::task::spawn_blocking(move || {
-            let _permit = self.0;
-            work()
-        });
-        running.await.map_err(|_| internal_fault())
-    }
-}
-
-fn internal_fault() -> Refusal {
-    Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, "the search failed through a fault in phifst")
 }

@@ -40,6 +40,8 @@ fn malformed_requests_name_their_fault() {
     ] {
         server.client().get(&format!("{LOOKUP}?{query}")).assert_refused(400, cause);
     }
+    let long_header = format!("Long: {}", "a".repeat(66_000));
+    assert_eq!(server.client().header(&long_header).get("/healthz").status, 431);
     server.client().get("/v2").assert_refused(404, "no such route");
     server.client().ask("DELETE", LOOKUP, b"").assert_refused(405, "DELETE");
     assert_eq!(

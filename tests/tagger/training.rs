@@ -73,6 +73,15 @@ fn training_stops_early_and_keeps_the_best_epoch() {
     assert!(scores[scores.len() - 1] < kept, "{scores:?}");
 }
 
+#[test]
+fn a_dev_corpus_that_tells_nothing_stops_training_and_leaves_the_last_epoch() {
+    let (corpus, mut dev, mut epochs) = (noise(1, 20), Corpus::new(), 0);
+    dev.push([("w1", "unknown")]).unwrap();
+    let stopped = Trainer::new().dev(dev).train_with_progress(&corpus, |_| epochs += 1).unwrap();
+    assert_eq!(epochs, 14);
+    assert!(stopped.to_bytes() == Trainer::new().epochs(14).train(&corpus).unwrap().to_bytes());
+}
+
 /// Each string of tags with its probability, found by following the lattice's arcs.
 fn distribution<'a>(tagger: &'a Tagger, words: &[String]) -> Vec<(Vec<&'a str>, f64)> {
     let lattice = tagger.lattice(words).unwrap();

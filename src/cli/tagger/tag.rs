@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 
 use super::{DecodingArguments, Outcome, TextArguments};
 use crate::Error;
-use crate::formats::conllu::{Annotation, SentenceReader, Token};
+use crate::formats::conllu::write::Annotation;
+use crate::formats::conllu::{SentenceReader, Token};
 use crate::tagger::{Tagger, Tagging};
 
+const INPUT_NAME: &str = "standard input";
 /// Smaller probabilities would be written as 0.0000.
 const LEAST_SHOWN: f64 = 0.000_05;
 
@@ -34,21 +36,26 @@ impl Arguments {
     pub(super) fn run(self) -> Outcome {
         let (tagger, encoding) = (Tagger::load(&self.tagger)?, self.text.encoding);
         match self.sentences.as_deref().filter(|&path| path != Path::new("-")) {
-            Some(path) => self.tag_all(&tagger, SentenceReader::open(path, encoding)?),
+            Some(path) => self.tag_all(&tagger, path, SentenceReader::open(path, encoding)?),
             None => {
-                let name = "standard input".to_owned();
-                self.tag_all(&tagger, SentenceReader::new(io::stdin().lock(), name, encoding))
+                let reader = SentenceReader::new(io::stdin().lock(), INPUT_NAME.into(), encoding);
+                self.tag_all(&tagger, Path::new(INPUT_NAME), reader)
             }
         }
     }
 
-    fn tag_all(&self, tagger: &Tagger, mut reader: SentenceReader<impl Read>) -> Outcome {
+    fn tag_all(
+        &self,
+        tagger: &Tagger,
+        name: &Path,
+        mut reader: SentenceReader<impl Read>,
+    ) -> Outcome {
         let mut decoder = tagger.decoder(self.decoding.decoding());
         let mut out = io::BufWriter::new(io::stdout().lock());
         while let Some(sentence) = reader.next_sentence()? {
             let words: Vec<_> = sentence.tokens().map(Token::form).collect();
             let tagging = decoder.tag(&words).map_err(|error| {
-                sentence.first_line().into_iter().fold(error, Error::at_line).in_file(reader.name())
+                sentence.first_line().into_iter().fold(error, Error::at_line).in_file(name)
             })?;
             let annotations = tagging.tags().enumerate().map(|(token, tag)| Annotation {
                 tag,

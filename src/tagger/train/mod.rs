@@ -47,7 +47,7 @@ pub struct Progress {
     pub contexts: usize,
     /// The tokens of the dev corpus that are tagged right.
     pub dev: Option<Score>,
-    /// Whether this epoch's tagger is the result, unless a later one does better.
+    /// Whether this epoch's tagger is the result, unless a later one does as well.
     pub is_best: bool,
 }
 
@@ -128,18 +128,24 @@ impl Trainer {
         if self.budget == Some(0) || self.epochs == 0 {
             return Err(Error::usage("the budget and the number of epochs must be at least 1"));
         }
+        // An empty dev corpus is refused before any work is done.
         self.dev.as_ref().map(Corpus::sentences).transpose()?;
         let mut run = Run::new(self, corpus)?;
-        let (mut best, mut best_tagger) = run.epoch(1)?;
-        report(best);
+        let (first, mut best_tagger) = run.epoch(1)?;
+        report(first);
+        let right = |progress: Progress| progress.dev.map(|score| score.right);
+        let mut last_gain = first;
         for epoch in 2..=self.epochs {
             let (mut progress, tagger) = run.epoch(epoch)?;
-            progress.is_best =
-                progress.dev.zip(best.dev).is_none_or(|(new, old)| new.right > old.right);
+            // A tie goes to the later epoch: a small dev corpus may be all right from the first.
+            progress.is_best = right(progress) >= right(last_gain);
             report(progress);
             if progress.is_best {
-                (best, best_tagger) = (progress, tagger);
-            } else if epoch >= best.epoch.max(run.last_growing_epoch) + PATIENCE {
+                best_tagger = tagger;
+            }
+            if self.dev.is_none() || right(progress) > right(last_gain) {
+                last_gain = progress;
+            } else if epoch >= last_gain.epoch.max(run.last_growing_epoch) + PATIENCE {
                 break;
             }
         }
@@ -205,10 +211,9 @@ impl<'a> Run<'a> {
         let dev = self.trainer.dev.as_ref().map(|dev| tagger.evaluate(dev, Decoding::default()));
         let dev = dev.transpose()?.map(|evaluation| evaluation.tokens);
         let contexts = self.active.contexts.len() - 1;
-        Ok((
-            Progress { epoch: number, loss, active_contexts, contexts, dev, is_best: true },
-            tagger,
-        ))
+        let progress =
+            Progress { epoch: number, loss, active_contexts, contexts, dev, is_best: true };
+        Ok((progress, tagger))
     }
 
     fn tagger(&self) -> Tagger {

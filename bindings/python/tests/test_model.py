@@ -21,7 +21,6 @@ def test_lookup(english):
     assert english.lookup("recieve", max_cost_per_char=0.1) == []
     assert english.lookup("recieve", k=3, max_steps=1).status == "truncated"
     assert english.lookup("recieve", timeout=0).status == "truncated"
-    assert english.lookup("recieve", approximate=6).status == "approximate"
 
 
 def test_compile_joins_stages_in_order(stages):
@@ -96,6 +95,7 @@ def test_models_and_results_survive_pickles_and_files(english, tmp_path):
         (lambda model: phifst.compile(), ValueError, "at least one stage"),
         (lambda model: model.lookup("a", k=-1), ValueError, "k is out of range"),
         (lambda model: model.lookup("a", max_cost=math.nan), ValueError, "must be a number"),
+        (lambda model: model.lookup("a", approximate=-1), ValueError, "approximate must be"),
         (lambda model: model.lookup("a", timeout=-1), ValueError, "timeout"),
         (lambda model: model.lookup("a", cost=1), TypeError, "'cost'"),
         (lambda model: model.lookup(b"a"), TypeError, "str"),

@@ -16,7 +16,8 @@ use super::refusal::Refusal;
 use crate::{Error, ErrorKind, Result};
 
 /// Steps decide what is hard, since time also passes while a thread waits for a core.
-const QUICK: Effort = Effort { steps: 100_000, time: Duration::from_millis(25) };
+const QUICK: Effort =
+    Effort { steps: 100_000, time: Duration::from_millis(25), may_overrun: false };
 /// A request gives up its thread in the quick lane after the word during which this has passed.
 const TURN: Duration = Duration::from_millis(2);
 /// Some work for a word grows with its length and is not counted in steps.
@@ -27,6 +28,8 @@ const MAX_WORD_BYTES: usize = 1024;
 pub(super) struct Effort {
     pub(super) steps: u64,
     pub(super) time: Duration,
+    /// Whether it may begin work that the clock cannot stop: only in the slow lane.
+    pub(super) may_overrun: bool,
 }
 
 /// What a route does for each word.
@@ -117,8 +120,8 @@ impl Scheduler {
 
 impl<T: Task> Job<T> {
     fn quick_turn(&self, first: usize) -> Vec<Attempt<T::Answer>> {
-        let Effort { steps, time } = self.effort;
-        let effort = Effort { steps: steps.min(QUICK.steps), time: time.min(QUICK.time) };
+        let Effort { steps, time, .. } = self.effort;
+        let effort = Effort { steps: steps.min(QUICK.steps), time: time.min(QUICK.time), ..QUICK };
         let (start, mut attempts) = (Instant::now(), Vec::new());
         for word in &self.words[first..] {
             attempts.push(self.attempt(word, effort));
@@ -137,12 +140,12 @@ impl<T: Task> Job<T> {
         let start = Instant::now();
         let time = effort.time.min(self.deadline.saturating_duration_since(start));
         let answer = self.task.attempt(word, Effort { time, ..effort });
-        let is_cut_short = match &answer {
-            Ok(answer) => T::is_truncated(answer),
+        let lacked_steps = effort.steps < self.effort.steps;
+        let lacked_time = time < self.effort.time && start.elapsed() >= time;
+        let deserves_another = match &answer {
+            Ok(answer) => T::is_truncated(answer) && (lacked_steps || lacked_time),
             Err(error) => error.kind() == ErrorKind::Limit,
         };
-        let lacked_time = time < self.effort.time && start.elapsed() >= time;
-        let may_have_more = effort.steps < self.effort.steps || lacked_time;
-        Attempt { answer, deserves_another: is_cut_short && may_have_more }
+        Attempt { answer, deserves_another }
     }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::models::{ModelFile, replacing_v};
+use crate::models::{ModelFile, repeater, replacing_v};
 use crate::server::{Server, phifst};
 
 fn command_lines(arguments: &str, words: &[&str]) -> Vec<String> {
@@ -111,6 +111,21 @@ fn pathsums_have_their_closed_form() {
     );
     assert_eq!(sum(json!({ "words": ["v"], "semiring": "boolean" })).ok()[0]["value"], true);
     assert_eq!(sum(json!({ "words": ["v"], "max_cost": -1 })).ok()[0]["value"], Value::Null);
+}
+
+#[test]
+fn a_cyclic_lattice_is_summed_unless_the_sum_diverges() {
+    let model = phifst::Model::builder().stage("repeat", repeater()).build().unwrap();
+    let model = ModelFile::new(&model);
+    let server = Server::start(&model, "--max-steps 1000");
+    let sum = |semiring: &str| {
+        let request = json!({ "words": ["x"], "semiring": semiring });
+        server.client().post("/v1/models/test/pathsum", &request).ok()[0].take()
+    };
+    let (real, geometric_series) = (sum("real"), 1.0 / (1.0 - (-0.001f64).exp()));
+    assert!((real["value"].as_f64().unwrap() / geometric_series - 1.0).abs() < 1e-6, "{real}");
+    assert_eq!(sum("tropical")["value"].as_f64(), Some(0.0));
+    assert!(sum("count")["error"].as_str().unwrap().contains("diverges"));
 }
 
 #[test]

@@ -59,7 +59,8 @@ pub fn counters() -> Model {
     builder.build().unwrap()
 }
 
-fn repeater() -> Fst {
+/// For x it writes one a or more, each further one at a cost of 0.001.
+pub fn repeater() -> Fst {
     let mut stage = FstBuilder::new();
     let start = stage.add_state();
     stage.add_arc(start, Arc::new(Label::RHO, Label::RHO, Cost::ZERO, start));

@@ -94,7 +94,8 @@ fn check_operation(
     if path.contains("{name}") {
         document.assert_describes(operation, &ask(url("none", &query), &body), 404);
         // The refusal of an unknown field lists all that the route takes, in backquotes.
-        let refusal = ask(url("en", "unheard=1"), r#"{"unheard": 1}"#);
+        let unheard_query = if method == "GET" { "unheard=1" } else { "" };
+        let refusal = ask(url("en", unheard_query), r#"{"unheard": 1}"#);
         document.assert_describes(operation, &refusal, 400);
         let taken = refusal.body.split('`').skip(3).step_by(2).collect();
         assert_eq!(document.fields(operation), taken, "{method} {path}");

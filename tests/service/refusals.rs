@@ -42,6 +42,8 @@ fn malformed_requests_name_their_fault() {
     }
     let long_header = format!("Long: {}", "a".repeat(66_000));
     assert_eq!(server.client().header(&long_header).get("/healthz").status, 431);
+    let with_query = server.client().post(&format!("{LOOKUP}?k=3"), &json!({ "words": ["v"] }));
+    with_query.assert_refused(400, "not in a query");
     server.client().get("/v2").assert_refused(404, "no such route");
     server.client().ask("DELETE", LOOKUP, b"").assert_refused(405, "DELETE");
     assert_eq!(

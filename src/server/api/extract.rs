@@ -20,7 +20,13 @@ impl<Fields: DeserializeOwned> FromRequest<Arc<Service>> for FromBody<Fields> {
     type Rejection = Refusal;
 
     async fn from_request(request: Request, service: &Arc<Service>) -> Result<Self, Refusal> {
+        let has_query = request.uri().query().is_some_and(|query| !query.is_empty());
         let body = read_body(request, &service.config.ceilings).await?;
+        if has_query {
+            return Err(Refusal::bad_request(
+                "a POST takes its fields in the body, not in a query",
+            ));
+        }
         let text = std::str::from_utf8(&body)
             .map_err(|cause| Refusal::bad_request(format!("the body is not UTF-8: {cause}")))?;
         let text = text.trim_start_matches('\u{feff}');

@@ -15,6 +15,7 @@ use crate::{Error, ErrorKind, Model, Result};
 
 /// A lattice may have this many arcs for each step, which takes about the memory that a search does.
 const ARCS_PER_STEP: u64 = 5;
+const FOR_CYCLES: Algorithm = Algorithm::ShortestDistance { tolerance: 1e-9 };
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -86,7 +87,16 @@ impl Task for AddUp {
         let arcs = effort.steps.saturating_mul(ARCS_PER_STEP).try_into().unwrap_or(usize::MAX);
         let options = self.options.clone().timeout(effort.time);
         let lattice = self.model.lattice(word, &options.max_arcs(arcs)).map_err(without_flags)?;
-        let printed = lattice.printed_sum(self.semiring, Algorithm::Auto)?;
+        let printed = match lattice.printed_sum(self.semiring, Algorithm::Auto) {
+            // That is how the algorithms for acyclic lattices refuse a cycle.
+            Err(error) if error.kind() == ErrorKind::Usage => {
+                if !effort.may_overrun {
+                    return Err(Error::limit("there was no time left to sum the lattice's cycles"));
+                }
+                lattice.printed_sum(self.semiring, FOR_CYCLES)?
+            }
+            outcome => outcome?,
+        };
         Ok(Sum {
             // The one value that JSON lacks is the infinite cost of having no path.
             value: RawValue::from_string(printed).ok(),

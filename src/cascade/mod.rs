@@ -38,26 +38,26 @@ impl Cascade {
     pub(crate) fn new(mut sources: Vec<(String, Source)>, tokens: Tokens) -> Result<Self> {
         name_unknown_outputs(&mut sources)?;
         let symbols = Shared::new(shared_symbols(&sources));
-        let first_alphabet = sources.first().map(|(_, source)| source.clone());
+        let alphabet = sources.first().map(|(_, source)| long_inputs(source, &symbols));
         let stages = sources.into_iter().map(|(name, source)| Stage::new(name, source, &symbols));
         let stages = stages.collect();
-        Self::assemble(symbols, stages, tokens, first_alphabet.as_ref())
+        Self::assemble(symbols, stages, tokens, &alphabet.unwrap_or_default())
     }
 
+    /// `alphabet` has the symbols of several characters that the first stage reads.
     fn assemble(
         symbols: Shared<SymbolTable>,
         stages: Vec<Stage>,
         tokens: Tokens,
-        first: Option<&Source>,
+        alphabet: &[Label],
     ) -> Result<Self> {
-        let Some(first) = first else {
+        if stages.is_empty() {
             return Err(Error::invalid("a model needs at least one stage"));
-        };
+        }
         if stages.len() > MAX_STAGES {
             return Err(Error::limit(format!("a model may have at most {MAX_STAGES} stages")));
         }
-        let alphabet = long_input_symbols(first).into_iter();
-        let alphabet = alphabet.filter_map(|name| Some((symbols.label(name)?, name)));
+        let alphabet = alphabet.iter().filter_map(|&label| Some((label, symbols.name(label)?)));
         Ok(Self { tokenizer: Tokenizer::new(tokens, alphabet), symbols, stages })
     }
 
@@ -124,7 +124,8 @@ impl Cascade {
             stages.push(Stage { name, machine: Machine::Stored(Fst::read(reader, &symbols)?) });
         }
         let first = stages.first().and_then(Stage::stored).cloned().map(Source::Stored);
-        Self::assemble(symbols, stages, tokens, first.as_ref())
+        let alphabet = first.map(|source| long_inputs(&source, &symbols));
+        Self::assemble(symbols, stages, tokens, &alphabet.unwrap_or_default())
     }
 }
 
@@ -142,8 +143,8 @@ fn name_unknown_outputs(mut sources: &mut [(String, Source)]) -> Result<()> {
     Ok(())
 }
 
-/// The symbols of several characters that a stage reads.
-fn long_input_symbols(source: &Source) -> Vec<&str> {
+/// The symbols of several characters that a stage reads, as labels of `shared`.
+fn long_inputs(source: &Source, shared: &SymbolTable) -> Vec<Label> {
     let symbols = source.symbols();
     let mut long: Vec<_> = symbols.iter().filter(|(_, name)| only_char(name).is_none()).collect();
     if let Source::Stored(fst) = source
@@ -152,7 +153,7 @@ fn long_input_symbols(source: &Source) -> Vec<&str> {
         let counts = input_counts(fst, symbols);
         long.retain(|&(label, _)| counts[label.index()] > 0 || !fst.rho_reads(label));
     }
-    long.into_iter().map(|(_, name)| name).collect()
+    long.into_iter().filter_map(|(_, name)| shared.label(name)).collect()
 }
 
 /// How many arcs read each label.

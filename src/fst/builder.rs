@@ -28,7 +28,9 @@ pub struct FstBuilder {
     flags: FlagTable,
     start: Option<StateId>,
     states: Vec<DraftState>,
-    arcs: Vec<(StateId, Arc)>,
+    arcs: Vec<StoredArc>,
+    /// The state that each arc leaves.
+    sources: Vec<StateId>,
     closed_alphabet: Vec<Label>,
     ends_without_fallback: bool,
     /// The first misuse of a method that returns nothing; `build` reports it.
@@ -37,8 +39,8 @@ pub struct FstBuilder {
 
 #[derive(Clone, Copy, Debug, Default)]
 struct DraftState {
-    final_cost: Option<Cost>,
-    fallback: Option<(StateId, Cost)>,
+    final_cost: Option<PackedCost>,
+    fallback: Option<(StateId, PackedCost)>,
 }
 
 impl FstBuilder {
@@ -96,7 +98,7 @@ impl FstBuilder {
     /// inherits no final cost either.
     pub fn set_final(&mut self, state: StateId, cost: Cost) {
         match self.states.get_mut(state.index()) {
-            Some(draft) => draft.final_cost = Some(cost),
+            Some(draft) => draft.final_cost = Some(PackedCost::new(cost)),
             None => self.fault = Some(no_such_state(state)),
         }
     }
@@ -104,7 +106,11 @@ impl FstBuilder {
     /// Adds an arc that leaves `source`. An arc of infinite cost cannot be taken, but it still
     /// keeps its input from the state's ρ and φ arcs.
     pub fn add_arc(&mut self, source: StateId, arc: Arc) {
-        self.arcs.push((source, arc));
+        let Arc { input, output, cost, target } = arc;
+        let copies_symbol = output == Label::RHO && input != Label::EPSILON;
+        let output = if copies_symbol { input } else { output };
+        self.arcs.push(StoredArc { input, output, cost: PackedCost::new(cost), target });
+        self.sources.push(source);
     }
 
     /// Gives `state` its φ arc, which is taken to read a symbol that the state has no arc for.
@@ -114,7 +120,7 @@ impl FstBuilder {
         if draft.fallback.is_some() {
             return Err(Error::invalid("a state may have only one φ arc, and this is its second"));
         }
-        draft.fallback = Some((target, cost));
+        draft.fallback = Some((target, PackedCost::new(cost)));
         Ok(())
     }
 
@@ -155,7 +161,7 @@ impl FstBuilder {
         if self.states.len().max(self.arcs.len()) >= u32::MAX as usize {
             return Err(Error::limit("a machine must have fewer than 2^32 states and arcs"));
         }
-        let ends = self.arcs.iter().flat_map(|(source, arc)| [*source, arc.target]);
+        let ends = self.arcs.iter().map(|arc| arc.target).chain(self.sources.iter().copied());
         let fallbacks = self.states.iter().filter_map(|draft| Some(draft.fallback?.0));
         let mut named = ends.chain(fallbacks).chain(self.start);
         if let Some(state) = named.find(|state| state.index() >= self.states.len()) {
@@ -164,10 +170,13 @@ impl FstBuilder {
         let (label_bound, flag_count) = (self.symbols.label_bound(), self.flags.as_slice().len());
         self.arcs
             .iter()
-            .try_for_each(|(_, arc)| check_labels(arc.input, arc.output, label_bound, flag_count))
+            .try_for_each(|arc| check_labels(arc.input, arc.output, label_bound, flag_count))
     }
 
     fn resolve_final_costs(&mut self) -> Result<()> {
+        if self.states.iter().all(|draft| draft.fallback.is_none()) {
+            return Ok(());
+        }
         let fallback_of = |state: StateId| Some(self.states[state.index()].fallback?.0);
         let order = cycles::fallbacks_first(self.states.len(), fallback_of)?;
         if self.ends_without_fallback {
@@ -177,43 +186,57 @@ impl FstBuilder {
             let draft = self.states[state.index()];
             if let (None, Some((fallback, cost))) = (draft.final_cost, draft.fallback) {
                 let inherited = self.states[fallback.index()].final_cost;
-                self.states[state.index()].final_cost = inherited.map(|end| cost + end);
+                self.states[state.index()].final_cost =
+                    inherited.map(|end| PackedCost::new(cost.get() + end.get()));
             }
         }
         Ok(())
     }
 
+    /// Groups the arcs by state, in place if they were added that way.
     fn flatten(&mut self) -> (Vec<StoredState>, Vec<StoredArc>) {
-        let mut drafted = std::mem::take(&mut self.arcs);
-        drafted.sort_by_key(|&(source, _)| source);
-        let mut remaining = drafted.iter().peekable();
-        let mut states = Vec::with_capacity(self.states.len() + 1);
-        let mut arcs: Vec<StoredArc> = Vec::with_capacity(drafted.len());
-        for (index, draft) in self.states.iter().chain([&DraftState::default()]).enumerate() {
-            let first_arc = arcs.len();
-            while let Some((_, arc)) = remaining.next_if(|(source, _)| source.index() == index) {
-                let (input, target, cost) = (arc.input, arc.target, PackedCost::new(arc.cost));
-                let copies_symbol = arc.output == Label::RHO;
-                let output = if copies_symbol { input } else { arc.output };
-                arcs.push(StoredArc { input, output, cost, target });
-            }
-            sort_arcs(&mut arcs[first_arc..]);
-            let (fallback, fallback_cost) = draft.fallback.unwrap_or((NO_FALLBACK, Cost::ZERO));
-            states.push(StoredState {
-                inputs: arcs[first_arc..].iter().map(|arc| arc.input).collect::<LabelMask>(),
-                first_arc: first_arc as u32,
-                final_cost: PackedCost::new(draft.final_cost.unwrap_or(Cost::INFINITY)),
+        let record = |draft: &DraftState| {
+            let (fallback, cost) =
+                draft.fallback.unwrap_or((NO_FALLBACK, PackedCost::new(Cost::ZERO)));
+            let final_cost = draft.final_cost.unwrap_or(PackedCost::new(Cost::INFINITY));
+            StoredState {
+                inputs: LabelMask::EMPTY,
+                first_arc: 0,
+                final_cost,
                 fallback,
-                fallback_cost: PackedCost::new(fallback_cost),
-            });
+                fallback_cost: cost,
+            }
+        };
+        let mut states: Vec<_> =
+            self.states.iter().chain([&DraftState::default()]).map(record).collect();
+        for source in &self.sources {
+            states[source.index()].first_arc += 1;
         }
+        let mut total = 0;
+        for state in &mut states {
+            total += std::mem::replace(&mut state.first_arc, total);
+        }
+        let mut arcs = std::mem::take(&mut self.arcs);
+        if !self.sources.is_sorted() {
+            let mut next_place: Vec<u32> = states.iter().map(|state| state.first_arc).collect();
+            for (source, arc) in self.sources.iter().zip(arcs.clone()) {
+                arcs[next_place[source.index()] as usize] = arc;
+                next_place[source.index()] += 1;
+            }
+        }
+        index_arcs(&mut states, &mut arcs);
         (states, arcs)
     }
 }
 
-/// Puts one state's arcs in their stored order.
-pub(super) fn sort_arcs(arcs: &mut [StoredArc]) {
-    arcs.sort_unstable_by_key(|arc| (arc.input, arc.cost.get(), arc.output, arc.target));
+/// Sorts the arcs of each state, and notes their inputs in it.
+pub(super) fn index_arcs(states: &mut [StoredState], arcs: &mut [StoredArc]) {
+    for index in 1..states.len() {
+        let own = &mut arcs[states[index - 1].first_arc as usize..states[index].first_arc as usize];
+        let rest = |arc: &StoredArc| (arc.cost.get(), arc.output, arc.target);
+        own.sort_unstable_by(|a, b| a.input.cmp(&b.input).then_with(|| rest(a).cmp(&rest(b))));
+        states[index - 1].inputs = own.iter().map(|arc| arc.input).collect();
+    }
 }
 
 fn no_such_state(state: StateId) -> Error {

@@ -33,7 +33,10 @@ impl Cost {
 
     /// Rounds `value` to millionths. It must lie within ±10⁹, or be positive infinity.
     pub fn new(value: f64) -> Result<Self> {
-        if value.abs() <= LARGEST_COST || value == f64::INFINITY {
+        if value == 0.0 {
+            // Most arcs of most machines are free, and rounding is a library call.
+            Ok(Self::ZERO)
+        } else if value.abs() <= LARGEST_COST || value == f64::INFINITY {
             Ok(Self::saturating(value))
         } else {
             Err(Error::invalid(format!(
@@ -115,7 +118,7 @@ impl fmt::Debug for Cost {
 
 /// A cost in 32 bits: a 30-bit mantissa and a choice of four decimal scales. It keeps all six
 /// decimals up to ±536, four up to ±53,687 and two up to ±5 million.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, FromBytes, IntoBytes, Immutable, KnownLayout)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, FromBytes, IntoBytes, Immutable, KnownLayout)]
 #[repr(transparent)]
 pub(crate) struct PackedCost(i32);
 

@@ -42,7 +42,7 @@ pub(super) struct StoredState {
 pub(super) const NO_FALLBACK: StateId = StateId::new(u32::MAX);
 
 /// An [`Arc`] in 16 bytes. A flag diacritic is stored as the output of an ε arc.
-#[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout)]
+#[derive(Clone, Copy, Debug, FromBytes, IntoBytes, Immutable, KnownLayout)]
 #[repr(C)]
 pub(crate) struct StoredArc {
     pub(crate) input: Label,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc as Shared;
 
-use super::builder::sort_arcs;
+use super::builder::index_arcs;
 use super::{Arc, ArcIter, Cost, Fst, FstBuilder, Label, SymbolTable};
 use crate::{Error, Result};
 
@@ -31,21 +31,17 @@ impl Fst {
     }
 
     /// The same machine over `symbols`, which must have every symbol of this one.
-    pub(crate) fn relabelled(&self, symbols: &Shared<SymbolTable>) -> Self {
+    pub(crate) fn relabelled(self, symbols: &Shared<SymbolTable>) -> Self {
         let mut labels = vec![Label::EPSILON, Label::RHO];
         labels.extend(self.symbols.iter().filter_map(|(_, name)| symbols.label(name)));
         debug_assert_eq!(labels.len(), self.symbols.label_bound());
         let relabel = |label: Label| labels.get(label.index()).copied().unwrap_or(label);
 
-        let (mut states, mut arcs) = (self.states.to_vec(), self.arcs.to_vec());
+        let (mut states, mut arcs) = (self.states.into_vec(), self.arcs.into_vec());
         for arc in &mut arcs {
             (arc.input, arc.output) = (relabel(arc.input), relabel(arc.output));
         }
-        for (state, end) in states.iter_mut().zip(&self.states[1..]) {
-            let own = &mut arcs[state.first_arc as usize..end.first_arc as usize];
-            sort_arcs(own);
-            state.inputs = own.iter().map(|arc| arc.input).collect();
-        }
+        index_arcs(&mut states, &mut arcs);
         let mut closed_alphabet: Vec<_> =
             self.closed_alphabet.iter().map(|&l| relabel(l)).collect();
         closed_alphabet.sort_unstable();
@@ -54,7 +50,7 @@ impl Fst {
             states: states.into(),
             arcs: arcs.into(),
             closed_alphabet: closed_alphabet.into(),
-            ..self.clone()
+            ..self
         }
     }
 }

@@ -57,6 +57,17 @@ impl<T: Record> From<Vec<T>> for Table<T> {
     }
 }
 
+impl<T: Record> Table<T> {
+    /// The records, which are copied only if they are shared or lie in a file.
+    pub(crate) fn into_vec(self) -> Vec<T> {
+        let is_whole = |owned: &Vec<T>| std::ptr::eq(owned.as_slice(), &*self);
+        if !self.owner.downcast_ref().is_some_and(is_whole) {
+            return self.to_vec();
+        }
+        self.owner.downcast().map(Arc::unwrap_or_clone).unwrap_or_default()
+    }
+}
+
 impl<T: Record> Default for Table<T> {
     fn default() -> Self {
         Vec::new().into()

@@ -10,6 +10,10 @@ use super::{RegistersId, Stage};
 use crate::fst::{Arc, ArcIter, Cost, Label, StateId};
 use crate::{Error, Result};
 
+/// The moves of one tuple are all combinations of its stages' arcs, which may be exponentially many.
+/// The product gives up when they take more [work](Product::work) than this.
+const MOST_WORK_PER_TUPLE: u64 = 1 << 22;
+
 /// Where one stage stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct StageState {
@@ -55,6 +59,9 @@ pub(crate) struct Product {
     registers: Registers,
     /// A computed stage that gave a negative cost although it said that it has none.
     undeclared_bonus: Option<usize>,
+    work: u64,
+    /// The work at which the current tuple has had too much.
+    work_limit: u64,
 }
 
 impl Product {
@@ -62,6 +69,7 @@ impl Product {
     pub(crate) fn start(&mut self, stages: &[Stage]) -> &[StageState] {
         self.registers.clear();
         self.undeclared_bonus = None;
+        (self.work, self.work_limit) = (0, MOST_WORK_PER_TUPLE);
         self.states.clear();
         self.states.extend(stages.iter().map(|stage| StageState::from(stage.arc_iter().start())));
         &self.states
@@ -72,6 +80,21 @@ impl Product {
     pub(crate) fn stand_at(&mut self, states: &[StageState]) {
         self.states.clear();
         self.states.extend_from_slice(states);
+        if !self.has_given_up() {
+            self.work_limit = self.work + MOST_WORK_PER_TUPLE;
+        }
+    }
+
+    /// The arcs taken since the start, and the states of all tuples visited. It is `u64::MAX` once
+    /// the product has given up: from then on it visits no moves, and `check` fails.
+    #[inline]
+    pub(crate) fn work(&self) -> u64 {
+        if self.has_given_up() { u64::MAX } else { self.work }
+    }
+
+    #[inline]
+    fn has_given_up(&self) -> bool {
+        self.work > self.work_limit
     }
 
     #[inline]
@@ -112,8 +135,12 @@ impl Product {
         }
     }
 
-    /// Fails if a computed stage has broken its promise to have no negative costs.
+    /// Fails if moves were left out, or a computed stage has broken its promise to have no negative
+    /// costs.
     pub(crate) fn check_signs(&self, stages: &[Stage]) -> Result<()> {
+        if self.has_given_up() {
+            return Err(Error::limit("the stages' arcs combine in too many ways at one point"));
+        }
         self.undeclared_bonus.map_or(Ok(()), |level| {
             Err(Error::invalid(format!(
                 "stage {:?} gave a negative cost, but its `has_negative_costs` is false",
@@ -166,6 +193,10 @@ impl Product {
         cost: Cost,
         visit: &mut impl FnMut(&Move<'_>),
     ) {
+        self.work += 1;
+        if self.has_given_up() {
+            return;
+        }
         self.states[level].state = arc.target;
         self.arcs.push(arc);
         if arc.output == Label::EPSILON || level + 1 == stages.len() {
@@ -177,7 +208,8 @@ impl Product {
     }
 
     #[inline]
-    fn finish(&self, end: usize, output: Label, cost: Cost, visit: &mut impl FnMut(&Move<'_>)) {
+    fn finish(&mut self, end: usize, output: Label, cost: Cost, visit: &mut impl FnMut(&Move<'_>)) {
+        self.work += self.states.len() as u64;
         let first_stage = end - self.arcs.len();
         visit(&Move { states: &self.states, output, cost, first_stage, arcs: &self.arcs });
     }

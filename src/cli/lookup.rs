@@ -55,7 +55,7 @@ pub(super) struct Arguments {
     #[arg(long)]
     no_cache: bool,
 
-    /// How to search; the answers are the same
+    /// How to search; complete answers are the same
     #[arg(long, default_value = "fastest")]
     strategy: Strategy,
 

@@ -10,6 +10,7 @@ use crate::{Error, Result};
 
 const UNITS_PER_COST: i64 = 1_000_000;
 const LARGEST_COST: f64 = 1e9;
+const LARGEST_SUM: u64 = 1_000_000_000_000;
 
 /// The cost of an arc or a path: lower is better, and it may be negative.
 ///
@@ -56,6 +57,11 @@ impl Cost {
         self != Self::INFINITY
     }
 
+    /// Whether a finite sum is so far from zero that it may have saturated on its way.
+    pub(crate) fn is_out_of_range(self) -> bool {
+        self.0.unsigned_abs() > LARGEST_SUM * UNITS_PER_COST as u64
+    }
+
     /// The nearest cost to a number that is not NaN.
     pub(crate) fn saturating(value: f64) -> Self {
         Self((value * UNITS_PER_COST as f64).round() as i64)
@@ -84,7 +90,7 @@ impl Add for Cost {
     #[inline]
     fn add(self, other: Self) -> Self {
         if self.is_finite() && other.is_finite() {
-            Self(self.0.saturating_add(other.0))
+            Self(self.0.saturating_add(other.0).min(Self::INFINITY.0 - 1))
         } else {
             Self::INFINITY
         }
@@ -132,7 +138,7 @@ impl PackedCost {
         Self::pack(cost, |scale| scale / 2)
     }
 
-    /// The nearest packed cost that is no greater, for lower bounds.
+    /// The nearest packed cost that is no greater, for lower bounds, if there is one.
     pub(crate) fn floor(cost: Cost) -> Self {
         Self::pack(cost, |_| 0)
     }

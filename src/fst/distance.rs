@@ -1,6 +1,6 @@
 //! Cheapest distances to an end in a graph whose costs may be negative.
 
-use std::collections::VecDeque;
+use std::collections::{BinaryHeap, VecDeque};
 
 use super::{Cost, StateId};
 
@@ -29,6 +29,7 @@ pub(crate) struct ShortestDistances {
     best_edge: Vec<u32>,
     queued: Vec<bool>,
     queue: VecDeque<StateId>,
+    lower_layers: BinaryHeap<(u32, StateId)>,
 }
 
 impl ShortestDistances {
@@ -39,9 +40,20 @@ impl ShortestDistances {
         edges: &[Edge],
         distances: &mut [Cost],
     ) -> Result<(), NegativeCycle> {
+        self.relax_by_layer(edges, distances, |_| 0)
+    }
+
+    /// The same for a graph in which no edge leads to a lower layer. Each layer is settled before the
+    /// one below it, so that a correction does not ripple through all of them.
+    pub(crate) fn relax_by_layer(
+        &mut self,
+        edges: &[Edge],
+        distances: &mut [Cost],
+        layer: impl Fn(StateId) -> u32,
+    ) -> Result<(), NegativeCycle> {
         self.prepare(edges, distances);
         let mut improvements = 0;
-        while let Some(target) = self.queue.pop_front() {
+        while let Some(target) = self.next_state() {
             self.queued[target.index()] = false;
             let mut incoming = self.first_incoming[target.index()];
             while incoming != NO_EDGE {
@@ -53,7 +65,12 @@ impl ShortestDistances {
                     self.best_edge[source] = incoming;
                     improvements += 1;
                     if !std::mem::replace(&mut self.queued[source], true) {
-                        self.queue.push_back(edge.source);
+                        match layer(edge.source) {
+                            lower if lower < layer(target) => {
+                                self.lower_layers.push((lower, edge.source))
+                            }
+                            _ => self.queue.push_back(edge.source),
+                        }
                     }
                 }
                 incoming = self.next_incoming[incoming as usize];
@@ -73,6 +90,16 @@ impl ShortestDistances {
         (edge != NO_EDGE).then_some(edge as usize)
     }
 
+    fn next_state(&mut self) -> Option<StateId> {
+        if self.queue.is_empty() {
+            let &(highest, _) = self.lower_layers.peek()?;
+            while self.lower_layers.peek().is_some_and(|&(layer, _)| layer == highest) {
+                self.queue.extend(self.lower_layers.pop().map(|(_, state)| state));
+            }
+        }
+        self.queue.pop_front()
+    }
+
     fn prepare(&mut self, edges: &[Edge], distances: &[Cost]) {
         for links in [&mut self.first_incoming, &mut self.best_edge] {
             links.clear();
@@ -85,6 +112,7 @@ impl ShortestDistances {
         self.queued.clear();
         self.queued.extend(distances.iter().map(|distance| distance.is_finite()));
         self.queue.clear();
+        self.lower_layers.clear();
         let ends = (0..distances.len()).rev().filter(|&state| self.queued[state]);
         self.queue.extend(ends.map(StateId::from_index));
     }

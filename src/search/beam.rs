@@ -141,7 +141,7 @@ impl Run<'_> {
             let step = (path.cost <= layer.ceiling).then(|| self.tail.advance(path.place.1, label));
             let Some((state, output, cost)) = step.flatten() else { return };
             (path.place.1, path.cost) = (state, path.cost + cost);
-            if path.cost > layer.ceiling {
+            if path.cost > layer.ceiling || !self.budget.affords(self.memory.prefixes.work()) {
                 return;
             }
             let long_name = || input.long_name(engine.cascade.symbols(), output);

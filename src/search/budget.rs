@@ -10,6 +10,11 @@ const PUSHES_PER_STEP: u64 = 2;
 const FREE_PUSHES: u64 = 1 << 16;
 /// Whatever the cap, ids must fit in 32 bits.
 const MOST_PUSHES: u64 = 1 << 30;
+/// The same for what steps and pushes do not count, in units of about eight bytes or one arc tried.
+const WORK_PER_STEP: u64 = 32;
+const FREE_WORK: u64 = 1 << 22;
+const MOST_WORK: u64 = 1 << 62;
+const WORK_PER_CLOCK_READING: u64 = 1 << 16;
 const STEPS_PER_CLOCK_READING: u64 = 256;
 
 /// How much work a lookup did.
@@ -27,6 +32,9 @@ pub(crate) struct Budget {
     pub(crate) stats: Stats,
     max_steps: u64,
     max_pushes: u64,
+    max_work: u64,
+    /// The work at the last reading of the clock.
+    timed_work: u64,
     deadline: Option<Instant>,
     is_spent: bool,
 }
@@ -38,6 +46,10 @@ impl Budget {
         Self {
             max_steps,
             max_pushes: max_pushes.min(MOST_PUSHES),
+            max_work: max_steps
+                .saturating_mul(WORK_PER_STEP)
+                .saturating_add(FREE_WORK)
+                .min(MOST_WORK),
             deadline: options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             ..Self::default()
         }
@@ -64,11 +76,22 @@ impl Budget {
         !self.is_spent
     }
 
+    /// Whether a run may go on that has done this much `work` of one kind.
+    #[inline]
+    pub(crate) fn affords(&mut self, work: u64) -> bool {
+        self.is_spent |= work > self.max_work;
+        if work.saturating_sub(self.timed_work) > WORK_PER_CLOCK_READING {
+            self.timed_work = work;
+            self.is_spent |= self.is_past_deadline();
+        }
+        !self.is_spent
+    }
+
     pub(crate) fn steps_left(&self) -> u64 {
         self.max_steps - self.stats.steps
     }
 
-    /// Whether a step or a push has been refused.
+    /// Whether anything has been refused.
     #[inline]
     pub(crate) fn is_spent(&self) -> bool {
         self.is_spent

@@ -30,9 +30,9 @@ pub(crate) use general::{Arrival, PackedTail, PrefixId, Prefixes, Visited};
 pub(crate) use general::{ProductTail, Tail, TailMemory, TailState, TailStep};
 pub(crate) use outlook::{Outlook, Outlooks};
 
-use crate::Result;
 use crate::cascade::Input;
 use crate::fst::Cost;
+use crate::{Error, Result};
 use methods::Methods;
 use options::cost_or_infinity;
 
@@ -47,7 +47,8 @@ pub enum Status {
     /// The results are exactly the best ones within the cutoffs.
     Complete,
     /// The extraction cap or the timeout ended the search early. Unless the search was also
-    /// approximate, the results are the beginning of the exact list.
+    /// approximate, the results are the beginning of the exact list, or a
+    /// [fallback](crate::Candidate::fallback).
     Truncated,
     /// The search was [approximate](Options::approximate): it may have missed better results.
     Approximate,
@@ -156,6 +157,10 @@ impl Search {
             self.is_exhausted = true;
             let task = Task { engine, input: &self.input, request: &self.request };
             self.pending = self.methods.run(task, &mut self.budget)?;
+            if self.pending.iter().any(|found| found.cost.is_out_of_range()) {
+                self.pending.clear();
+                return Err(Error::limit("the costs of a path add up to more than ±10^12"));
+            }
             self.is_exhausted = self.pending.len() < self.request.k;
             self.request.k = self.request.k.saturating_mul(K_GROWTH);
             if let Some(last) = &self.last {

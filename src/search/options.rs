@@ -8,7 +8,8 @@ use crate::{Error, Result};
 
 const DEFAULT_MAX_STEPS: u64 = 1_000_000;
 
-/// How the search is done. Every strategy gives the same answers in the same order.
+/// How the search is done. Complete searches give the same answers in the same order, whatever
+/// their strategy.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]

@@ -8,8 +8,10 @@ use crate::fst::{ArcIter, Cost, Edge, Fst, Label, LabelMask, PackedCost, Propert
 use crate::fst::{ShortestDistances, StateId};
 use crate::storage::{SectionReader, SectionWriter, Table, damaged};
 
-/// Up to this many arcs, φ arcs are expanded to find the bounds, which makes them tight.
+/// φ arcs are expanded to find the bounds, which makes them tight, if that takes no more lookups and
+/// arcs than this, and no chain of φ arcs is longer than that.
 const MOST_EXPANDED_ARCS: usize = 4 << 20;
+const LONGEST_EXPANDED_CHAIN: usize = 64;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Outlook {
@@ -36,9 +38,11 @@ struct StoredOutlook {
 pub(crate) struct Outlooks(Table<StoredOutlook>);
 
 impl Outlooks {
-    /// `None` if there is no bound, because going round some cycle of the stage earns a bonus.
+    /// `None` if there is no bound, because going round some cycle of the stage earns a bonus,
+    /// or if it is too low to store.
     pub(super) fn new(fst: &Fst) -> Option<Self> {
-        let costs = costs_to_go(fst)?;
+        let can_be_stored = |&cost: &Cost| PackedCost::floor(cost).get() <= cost;
+        let costs = costs_to_go(fst).filter(|costs| costs.iter().all(can_be_stored))?;
         let outlooks = next_labels(fst, &costs).into_iter().zip(costs).map(|(labels, cost)| {
             StoredOutlook { next_labels: labels, cost_to_go: PackedCost::floor(cost) }
         });
@@ -83,9 +87,7 @@ fn costs_to_go(fst: &Fst) -> Option<Vec<Cost>> {
     if is_unweighted(fst) {
         return Some(vec![Cost::ZERO; fst.state_count()]);
     }
-    let expanded_size = fst.state_count().saturating_mul(fst.symbols().label_bound());
-    let expands = fst.is(Properties::HAS_FALLBACK) && expanded_size <= MOST_EXPANDED_ARCS;
-    let edges = if expands { expanded_edges(fst) } else { relaxed_edges(fst) };
+    let edges = expanded_edges(fst).unwrap_or_else(|| relaxed_edges(fst));
     let mut costs: Vec<Cost> = final_costs().collect();
     if ShortestDistances::default().relax(&edges, &mut costs).is_ok() {
         return Some(costs);
@@ -114,15 +116,26 @@ pub(super) fn relaxed_edges(fst: &Fst) -> Vec<Edge> {
 }
 
 /// The machine's graph with the arcs that each state inherits in place of its φ arc.
-fn expanded_edges(fst: &Fst) -> Vec<Edge> {
+fn expanded_edges(fst: &Fst) -> Option<Vec<Edge>> {
+    let lookups = fst.state_count().saturating_mul(fst.symbols().label_bound());
+    let chain = |state| std::iter::successors(Some(state), |&state| Some(fst.fallback(state)?.0));
+    if !fst.is(Properties::HAS_FALLBACK)
+        || lookups > MOST_EXPANDED_ARCS
+        || fst.states().any(|state| chain(state).nth(LONGEST_EXPANDED_CHAIN).is_some())
+    {
+        return None;
+    }
     let read = fst.symbols().iter().map(|(label, _)| label);
     let inputs: Vec<Label> = read.chain([Label::EPSILON, Label::foreign(0)]).collect();
     let mut edges = Vec::new();
     for source in fst.states() {
         let arcs = inputs.iter().flat_map(|&input| fst.matching_arcs(source, input));
         edges.extend(arcs.map(|arc| Edge { source, target: arc.target, cost: arc.cost }));
+        if edges.len() > MOST_EXPANDED_ARCS {
+            return None;
+        }
     }
-    edges
+    Some(edges)
 }
 
 /// Whether any state can take an arc at a negative cost, the φ arcs on the way included.

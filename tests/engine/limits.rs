@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use phifst::{ErrorKind, Options, Status, Strategy};
+use phifst::{ErrorKind, Options, Status, Strategy, Tokens};
 
 use crate::definition::{Machine, builder, pairs, parsed};
 
@@ -100,4 +100,57 @@ fn senseless_options_are_usage_errors() {
     ] {
         assert_eq!(model.lookup_with("x", &options).unwrap_err().kind(), ErrorKind::Usage);
     }
+}
+
+#[test]
+fn arcs_that_combine_exponentially_truncate_the_search() {
+    let model = parsed(&["0 0 a a 0; 0 0 a b 1; 0 0 b b 0; 0 0 b a 1; 0 0"; 60]);
+    for cap in [10, 0] {
+        let lookup = model.lookup_with("a", &Options::new().max_steps(cap)).unwrap();
+        assert_eq!((pairs(&lookup), lookup.status), (vec![], Status::Truncated));
+    }
+}
+
+#[test]
+fn the_cap_bounds_the_text_that_is_held() {
+    let copies: String =
+        (1..200).map(|state| format!("0 {state} <rho> <rho> 0; {state} 0;")).collect();
+    let model = builder(&[Machine::parse(&copies)]).tokens(Tokens::Words).build().unwrap();
+    let options = Options::new().max_steps(500).strategy(Strategy::Dominance);
+    assert_eq!(model.lookup_with("short", &options).unwrap().status, Status::Complete);
+    assert_eq!(
+        model.lookup_with(&"x".repeat(100_000), &options).unwrap().status,
+        Status::Truncated
+    );
+}
+
+#[test]
+fn a_fast_path_that_goes_round_in_circles_leaves_steps_for_the_general_one() {
+    let model = parsed(&["0 0 a a 0; 0 1 _ _ 0; 1 0 _ _ 0; 0 0 _ _ 0; 0 0", "0 1 a a 0; 1 0"]);
+    let lookup = model.lookup_with("a", &Options::new().max_steps(1000)).unwrap();
+    assert_eq!((pairs(&lookup), lookup.status), (vec![("a", 0.0)], Status::Complete));
+}
+
+#[test]
+fn huge_costs_are_exact_or_refused() {
+    let bonuses: String = (1..8).map(|state| format!("{state} {} _ _ -1e9;", state + 1)).collect();
+    let model = parsed(&["0 0 a a 0; 0 0", &format!("0 1 a x 0; 0 2 a y 0; {bonuses} 8 0")]);
+    assert_eq!(pairs(&model.lookup("a", 2).unwrap()), [("x", -7e9), ("y", -6e9)]);
+    for machine in ["0 0 a a 1e9; 0 0", "0 0 a a -1e9; 0 0"] {
+        assert_eq!(
+            parsed(&[machine]).lookup(&"a".repeat(10_000), 1).unwrap_err().kind(),
+            ErrorKind::Limit
+        );
+    }
+}
+
+#[test]
+fn long_words_with_twin_paths_or_bonus_cycles_are_answered() {
+    let word = "a".repeat(50_000);
+    let twins = parsed(&[
+        "0 1 a x 0; 0 2 a x 0; 1 1 a a 0; 2 2 a a 0; 1 3 a a 0; 2 3 a a 0; 3 3 a a 0; 3 0",
+    ]);
+    assert_eq!(twins.lookup(&word, 1).unwrap().results[0].output, word.replacen('a', "x", 1));
+    let bonuses = parsed(&["0 0 a a 0; 0 0", "0 0 a a -1; 0 1 a a -2; 1 2 _ _ 0; 2 0 _ _ 0; 0 0"]);
+    assert_eq!(bonuses.lookup(&word, 1).unwrap().results[0].cost, -100_000.0);
 }

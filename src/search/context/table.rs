@@ -6,7 +6,8 @@ use crate::fst::{ArcIter, Cost, Fst, Label, StateId};
 use crate::search::outlook::Outlooks;
 use crate::storage::{SectionReader, SectionWriter, Table, damaged};
 
-/// Stages with more labels, or that take more visits of a state to tabulate, are left out.
+/// A cascade with more labels gets no table, and a stage that takes more visits of a state to
+/// tabulate is left out of it.
 const MOST_LABELS: usize = 256;
 const MOST_VISITS: usize = 4 << 20;
 

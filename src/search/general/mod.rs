@@ -67,6 +67,7 @@ impl GeneralSearch {
             memory: &mut self.tail_memory,
         };
         let harvest = run.search(&mut tail);
-        tail.check().map(|()| harvest)
+        // A tail that gave up has spent the budget, which makes the search truncated.
+        if tail.work() == u64::MAX { Ok(harvest) } else { tail.check().map(|()| harvest) }
     }
 }

@@ -77,6 +77,13 @@ impl Prefixes {
         text
     }
 
+    /// The memory in use, as `Budget::affords` counts it. Infinite when ids are running out.
+    #[inline]
+    pub(crate) fn work(&self) -> u64 {
+        let links = self.links.len() as u64;
+        if links < 1 << 31 { 2 * links } else { u64::MAX }
+    }
+
     /// In characters.
     #[inline]
     pub(crate) fn length(&self, prefix: PrefixId) -> u32 {
@@ -108,7 +115,11 @@ impl Prefixes {
             order = left.last.cmp(&right.last).then(order);
             pair = (left.parent, right.parent);
         }
-        if length > LONG_TEXT {
+        if length > LONG_TEXT && order.is_eq() {
+            // From now on the two share their past, and so do all texts that grow from them.
+            let (older, newer) = (left.0.min(right.0), left.0.max(right.0));
+            self.links[newer as usize] = self.links[older as usize];
+        } else if length > LONG_TEXT {
             self.compared.insert((left.0, right.0), order);
         }
         order

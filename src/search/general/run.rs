@@ -41,7 +41,9 @@ impl Run<'_> {
             _ => u64::MAX,
         };
         self.offer(unmoved(VertexId::START, PrefixId::EMPTY, self.graph.base), tail.start());
+        let mut result_bytes = 0;
         while found.len() < request.k
+            && self.budget.affords(tail.work().max(result_bytes / 8))
             && let Some((path, bound)) = self.agenda.frontier.pop(&mut self.agenda.prefixes)
             && self.agenda.cutoff.keeps(bound)
             && self.budget.step()
@@ -53,6 +55,7 @@ impl Run<'_> {
                 self.take_up(tail, path, bound);
             } else if visited.admit(&path.arrival(), None, prefixes) {
                 let output = prefixes.output(&self.task.engine.cascade, path.text);
+                result_bytes += output.len() as u64;
                 found.push(Found { output, cost: path.cost });
             }
         }
@@ -196,6 +199,10 @@ impl Run<'_> {
 
     #[inline]
     fn append(&mut self, text: PrefixId, label: Label) -> PrefixId {
+        if !self.budget.affords(self.agenda.prefixes.work()) {
+            // No path is queued any more, so its text does not matter.
+            return text;
+        }
         let Task { engine, input, .. } = self.task;
         let long_name = || input.long_name(engine.cascade.symbols(), label);
         self.agenda.prefixes.write(&engine.cascade, text, label, long_name)

@@ -35,7 +35,12 @@ pub(crate) trait Tail {
         visit: impl FnMut(TailStep),
     );
 
-    /// Fails if a stage has misbehaved.
+    /// What its moves have taken, where one step can take much: see [`Product::work`].
+    fn work(&self) -> u64 {
+        0
+    }
+
+    /// Fails if a stage has misbehaved, or moves were left out.
     fn check(&self) -> Result<()> {
         Ok(())
     }
@@ -254,6 +259,10 @@ impl Tail for ProductTail<'_> {
         } else {
             product.feed(self.stages, 0, input, &mut on_move);
         }
+    }
+
+    fn work(&self) -> u64 {
+        self.memory.product.work()
     }
 
     fn check(&self) -> Result<()> {

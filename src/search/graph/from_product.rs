@@ -64,16 +64,19 @@ impl ProductGraphBuilder {
         self.cheapest_arcs.clear();
         self.vertices.at(graph, 0, self.product.start(head));
         let mut next = 0;
-        while next < graph.vertices.len() && budget.step() {
+        while next < graph.vertices.len() && budget.affords(self.product.work()) && budget.step() {
             self.expand(graph, head, word, VertexId::from_index(next), budget);
             next += 1;
         }
-        self.product.check_signs(head).map_err(HeadFault::Other)?;
-        if budget.is_spent() {
+        if !budget.affords(self.product.work()) {
             return Err(HeadFault::OverBudget);
         }
+        self.product.check_signs(head).map_err(HeadFault::Other)?;
         graph.for_distances(&mut self.plain_edges, &mut self.distances);
-        if let Err(cycle) = self.shortest.relax(&self.plain_edges, &mut self.distances) {
+        if let Err(cycle) =
+            self.shortest
+                .relax_by_layer(&self.plain_edges, &mut self.distances, |state| graph.layer(state))
+        {
             return Err(HeadFault::NegativeCycle(self.blame(head, &cycle)));
         }
         graph.reweigh(&self.distances);

@@ -60,7 +60,10 @@ impl RewriteGraphBuilder {
         if !self.sweep(graph) {
             let mut edges: Vec<fst::Edge> = Vec::new();
             graph.for_distances(&mut edges, &mut self.distances);
-            if ShortestDistances::default().relax(&edges, &mut self.distances).is_err() {
+            if ShortestDistances::default()
+                .relax_by_layer(&edges, &mut self.distances, |state| graph.layer(state))
+                .is_err()
+            {
                 return false;
             }
         }

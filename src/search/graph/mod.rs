@@ -151,6 +151,11 @@ impl WordGraph {
         distances.push(Cost::ZERO);
     }
 
+    /// The position of a state of [`for_distances`](Self::for_distances).
+    fn layer(&self, state: StateId) -> u32 {
+        self.vertices.get(state.index()).map_or(u32::MAX, |vertex| vertex.position)
+    }
+
     /// Makes the edges into each vertex pay its distance in advance, and drops the dead edges. With
     /// the distances to the end, that turns costs into slack.
     pub(super) fn reweigh(&mut self, distances: &[Cost]) {

@@ -24,6 +24,7 @@ pub(super) struct Run<'a> {
     /// Paths with a higher bound wait for a later round. Never above `ceiling`.
     reach: i64,
     first_step: u64,
+    most_steps: u64,
     complete_paths: usize,
 }
 
@@ -36,6 +37,8 @@ impl<'a> Run<'a> {
             ceiling: task.request.cutoff.units(),
             reach: 0,
             first_step: budget.stats.steps,
+            // If this fails, the general search still has half the budget.
+            most_steps: MOST_STEPS.min(budget.steps_left() / 2),
             complete_paths: 0,
             budget,
         }
@@ -91,7 +94,7 @@ impl<'a> Run<'a> {
     }
 
     fn is_overwhelmed(&self) -> bool {
-        self.complete_paths > MOST_COMPLETE_PATHS || self.steps() > MOST_STEPS
+        self.complete_paths > MOST_COMPLETE_PATHS || self.steps() > self.most_steps
     }
 
     fn extend(&mut self, side: &mut Side<'_>, path: Path, depth: u32) {
@@ -99,9 +102,9 @@ impl<'a> Run<'a> {
             return self.defer(side, path, path.bound());
         }
         // A path that was deferred has been seen before, as itself.
-        let is_redundant = self.steps() > STEPS_WITHOUT_MERGING
-            && (self.is_overwhelmed() || (depth > 0 && !side.is_news(&path)));
-        if is_redundant || !self.budget.step() {
+        let is_redundant =
+            depth > 0 && self.steps() > STEPS_WITHOUT_MERGING && !side.is_news(&path);
+        if is_redundant || self.is_overwhelmed() || !self.budget.step() {
             return;
         }
         let vertex = &side.graph.vertices[path.vertex.index()];

@@ -137,7 +137,7 @@ impl Product {
 
     /// Fails if moves were left out, or a computed stage has broken its promise to have no negative
     /// costs.
-    pub(crate) fn check_signs(&self, stages: &[Stage]) -> Result<()> {
+    pub(crate) fn check(&self, stages: &[Stage]) -> Result<()> {
         if self.has_given_up() {
             return Err(Error::limit("the stages' arcs combine in too many ways at one point"));
         }

@@ -104,7 +104,7 @@ impl Head {
     }
 
     pub(super) fn check(&self, engine: &Engine) -> Result<()> {
-        self.product.check_signs(self.stages(engine))
+        self.product.check(self.stages(engine))
     }
 
     fn stages<'a>(&self, engine: &'a Engine) -> &'a [Stage] {

@@ -92,7 +92,7 @@ impl Explainer<'_> {
             Move { states, output: Label::EPSILON, cost: Cost::ZERO, first_stage: 0, arcs: &[] };
         self.extend(None, (0, 0), &stay);
         while let Some((place, _)) = self.agenda.pop().filter(|_| self.trails.len() < MOST_TRAILS) {
-            product.check_signs(stages)?;
+            product.check(stages)?;
             if budget.is_past_deadline() {
                 return Err(Error::limit("the time ran out while a result was being explained"));
             }

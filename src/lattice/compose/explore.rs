@@ -5,12 +5,14 @@ use super::head::{Head, HeadMove, cost_to_go, have_bounds};
 use super::{Composed, Limits, Transition};
 use crate::Result;
 use crate::cascade::{Move, Product, SliceId, Stage, StageState};
-use crate::fst::{Cost, Label, Properties, StateId};
+use crate::fst::{Cost, Fst, Label, Properties, StateId};
 use crate::lattice::Lattice;
 use crate::search::{Engine, Outlook, Outlooks};
 
 /// A φ arc is kept if it stands for at least this many moves of the head.
 const FEWEST_INHERITED_MOVES: usize = 2;
+/// How many forced moves are tried before a state is made.
+const LONGEST_LOOKAHEAD: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Exploration<'a> {
@@ -33,6 +35,10 @@ pub(super) fn explore(plan: Exploration<'_>) -> Result<Composed> {
     let tail = Tail {
         stages: &stages[head_length..],
         outlooks: &engine.outlooks()[head_length..],
+        sieve: stages.get(head_length).and_then(|stage| {
+            let fst = stage.stored().filter(|fst| fst.is(Properties::DETERMINISTIC))?;
+            Some((fst, engine.outlooks()[head_length].as_ref()?))
+        }),
         first_level: head_length + 1,
         keeps_fallbacks: plan.pivot.is_some(),
         has_epsilons: stages[head_length..]
@@ -55,7 +61,7 @@ pub(super) fn explore(plan: Exploration<'_>) -> Result<Composed> {
         }
         let mut expansion = Expansion { head: &head, tail: &tail, draft: &mut draft, place };
         expansion.add_arcs(&head.moves[moves], &mut product);
-        product.check_signs(tail.stages)?;
+        product.check(tail.stages)?;
         plan.limits.check(draft.size())?;
     }
     draft.finish()
@@ -65,6 +71,8 @@ pub(super) fn explore(plan: Exploration<'_>) -> Result<Composed> {
 struct Tail<'a> {
     stages: &'a [Stage],
     outlooks: &'a [Option<Outlooks>],
+    /// The first stage, if it is deterministic.
+    sieve: Option<(&'a Fst, &'a Outlooks)>,
     first_level: usize,
     keeps_fallbacks: bool,
     has_epsilons: bool,
@@ -200,9 +208,26 @@ impl Expansion<'_> {
     #[inline]
     fn add_arc(&mut self, label: Label, transition: Transition, target: Place<'_>, ahead: Outlook) {
         let cost_to_go = self.cost_to_go(target.head, ahead);
-        if cost_to_go.is_finite() {
+        if cost_to_go.is_finite() && !self.is_blind_alley(target) {
             self.draft.add_arc(label, transition, target, cost_to_go);
         }
+    }
+
+    /// Whether the head has no choice but to offer what the tail refuses. An editor that has used up
+    /// its edits can only copy, so most states behind it are dead, and this spares making them.
+    #[inline]
+    fn is_blind_alley(&self, place: Place<'_>) -> bool {
+        let Some((sieve, outlooks)) = self.tail.sieve else { return false };
+        let (mut head, mut state) = (place.head, place.tail[0].state);
+        for _ in 0..LONGEST_LOOKAHEAD {
+            let Some(step) = self.head.forced_move(head) else { break };
+            if step.output != Label::EPSILON {
+                let Some(arc) = sieve.only_arc(state, step.output) else { return true };
+                state = arc.target;
+            }
+            head = step.target;
+        }
+        !self.head.outlook(head).next_labels.intersects(outlooks.of(state).next_labels)
     }
 
     /// Infinite if the head can offer nothing that the tail can read.

@@ -80,6 +80,13 @@ impl<'a> Head<'a> {
         self.states[state.index()].outlook
     }
 
+    /// The state's move, if it is known to have just that one, and no end.
+    #[inline]
+    pub(super) fn forced_move(&self, state: SliceId) -> Option<&HeadMove> {
+        let (moves, final_cost) = self.states[state.index()].expansion.as_ref()?;
+        (moves.len() == 1 && !final_cost.is_finite()).then(|| &self.moves[moves.start])
+    }
+
     /// Where the state's moves are in `moves`, and its final cost.
     #[inline]
     pub(super) fn expand(&mut self, state: SliceId) -> Result<(Range<usize>, Cost)> {
@@ -88,7 +95,7 @@ impl<'a> Head<'a> {
         }
         let first = self.moves.len();
         let final_cost = self.generate_moves(state);
-        self.product.check_signs(self.stages)?;
+        self.product.check(self.stages)?;
         self.limits.check(self.moves.len())?;
         self.moves[first..].sort_by_key(|step| step.output);
         self.admit_new_states();

@@ -266,6 +266,6 @@ impl Tail for ProductTail<'_> {
     }
 
     fn check(&self) -> Result<()> {
-        self.memory.product.check_signs(self.stages)
+        self.memory.product.check(self.stages)
     }
 }

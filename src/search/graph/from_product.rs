@@ -71,7 +71,7 @@ impl ProductGraphBuilder {
         if !budget.affords(self.product.work()) {
             return Err(HeadFault::OverBudget);
         }
-        self.product.check_signs(head).map_err(HeadFault::Other)?;
+        self.product.check(head).map_err(HeadFault::Other)?;
         graph.for_distances(&mut self.plain_edges, &mut self.distances);
         if let Err(cycle) =
             self.shortest

@@ -46,6 +46,12 @@
 //! | `tagger` | the variable-order CRF tagger |
 //! | `cli`, `server` | the `phifst` program, and its `serve` command |
 
+// The core's helpers serve optional parts too, so only the full build can tell which are unused.
+#![cfg_attr(
+    not(all(feature = "builtin", feature = "server", feature = "tagger")),
+    allow(dead_code, unused_imports)
+)]
+
 mod cascade;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -96,7 +96,7 @@ class Bench(Workload):
     def grown(self, name: str, words: list[str], queries: list[str]) -> None:
         (self.scratch / "words.txt").write_text("".join(word + "\n" for word in words))
         manifest, model = self.scratch / "grown.toml", self.scratch / "grown.phi"
-        stages = [f'[[stage]]\nfile = "{stage}"\n' for stage in self.stages[:-1]]
+        stages = [f'[[stage]]\ntype = "machine"\nfile = "{stage}"\n' for stage in self.stages[:-1]]
         manifest.write_text("".join(stages) + '[[stage]]\ntype = "words"\nfile = "words.txt"\n')
         compiling = fastest([PHIFST, "compile", manifest, "-o", model], [], 1).seconds
         times = (microseconds_per_word(lookup(model, k, self.max_cost), queries) for k in (1, 10))

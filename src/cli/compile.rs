@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use super::Outcome;
+use super::training::check_output;
+use crate::Model;
 use crate::formats::ReadOptions;
-use crate::{Error, Model};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -22,15 +23,7 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self) -> Outcome {
-        if let Ok(output) = self.output.canonicalize()
-            && self
-                .stages
-                .iter()
-                .any(|stage| stage.canonicalize().is_ok_and(|stage| stage == output))
-        {
-            let error = Error::usage("the model would replace a file that it is compiled from");
-            return Err(error.in_file(&self.output).into());
-        }
+        check_output(&self.output, &self.stages)?;
         let model = match &self.stages[..] {
             [only] if self.read == ReadOptions::default() => Model::load(only)?,
             stages => Model::from_sources(stages, &self.read)?,

@@ -3,11 +3,14 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use hashbrown::HashSet;
+
 use super::outcome::{Outcome, warn};
+use super::training::check_output;
 use crate::formats::att::{self, Spaces};
 use crate::formats::text::quoted;
 use crate::formats::{Listing, ReadOptions, dot, openfst};
-use crate::fst::Fst;
+use crate::fst::{ArcIter, Fst, Label, only_char};
 use crate::storage::write_atomically;
 use crate::{Error, Model, Result};
 
@@ -76,7 +79,15 @@ impl Command {
 impl Export {
     fn run(self) -> Outcome {
         let machine = self.conversion.machine()?;
-        let listing = Listing::new(&if self.expand { machine.spelled_out()? } else { machine })?;
+        let exported = if self.expand { machine.spelled_out()? } else { machine.clone() };
+        let listing = Listing::new(&exported)?;
+        if let Some(name) = new_long_input(&machine, &exported) {
+            warn(format_args!(
+                "the expanded machine also reads {} as one symbol, so as a first stage it cuts \
+                 its input differently",
+                quoted(name)
+            ));
+        }
         let contents = match self.format {
             Format::Att => att::write(&listing, Spaces::Escaped)?.into_bytes(),
             Format::FomaAtt => att::write(&listing, Spaces::Literal)?.into_bytes(),
@@ -100,11 +111,7 @@ impl Export {
 
 impl Conversion {
     fn machine(&self) -> Result<Fst> {
-        let output = self.output.as_ref().and_then(|path| path.canonicalize().ok());
-        if output.is_some() && output == self.model.canonicalize().ok() {
-            let error = Error::usage("the output would replace the model that it is made from");
-            return Err(error.in_file(&self.model));
-        }
+        self.output.iter().try_for_each(|output| check_output(output, [&self.model]))?;
         let model = if self.reading == ReadOptions::default() {
             Model::load(&self.model)?
         } else {
@@ -130,6 +137,13 @@ impl Conversion {
         stdout.write_all(contents)?;
         Ok(stdout.flush()?)
     }
+}
+
+/// A symbol of several characters that only ρ read before it was spelled out.
+fn new_long_input<'a>(before: &Fst, after: &'a Fst) -> Option<&'a str> {
+    let known: HashSet<Label> = before.all_arcs().iter().map(|arc| arc.input).collect();
+    let added = after.all_arcs().iter().filter(|arc| !known.contains(&arc.input));
+    added.filter_map(|arc| after.symbols().name(arc.input)).find(|name| only_char(name).is_none())
 }
 
 fn choose_a_stage(model: &Model) -> Error {

@@ -32,7 +32,10 @@ impl Listing {
     /// The listing of `fst`, which reads back as the same machine.
     pub(crate) fn new(fst: &Fst) -> Result<Self> {
         let alphabet = fst.alphabet();
-        let is_closed = fst.is(Properties::HAS_RHO) && !fst.closed_alphabet().is_empty();
+        // Without any symbols, "any other in this state" is "any outside the alphabet".
+        let is_bare = alphabet.is_empty() && !fst.is(Properties::HAS_FALLBACK);
+        let is_closed =
+            fst.is(Properties::HAS_RHO) && (is_bare || !fst.closed_alphabet().is_empty());
         if is_closed && alphabet.iter().any(|&label| fst.rho_reads(label)) {
             // No format has a name for a ρ that passes over only some of the alphabet.
             return Self::new(&fst.spelled_out()?);

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use super::Encoding;
-use crate::Tokens;
+use crate::fst::{Fst, Properties};
+use crate::{Error, Tokens};
 
 /// How to read stage files. The same settings are flags of the program and keys of a manifest.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
@@ -88,6 +89,29 @@ pub(crate) enum Columns {
 }
 
 impl ReadOptions {
+    /// Fails if the φ or ρ label is on no arc of the machines that were read, as after a typing slip.
+    pub(crate) fn check_marks<'a>(
+        &self,
+        machines: impl Iterator<Item = &'a Fst> + Clone,
+    ) -> crate::Result<()> {
+        if self.labels == Some(Labels::Bytes) {
+            // Turning bytes into characters may have spelled those arcs out.
+            return Ok(());
+        }
+        let marks =
+            [("phi", &self.phi, Properties::HAS_FALLBACK), ("rho", &self.rho, Properties::HAS_RHO)];
+        for (option, label, property) in marks {
+            if let Some(label) = label
+                && !machines.clone().any(|machine| machine.is(property))
+            {
+                return Err(Error::invalid(format!(
+                    "{option} is set to {label:?}, but no arc has that label"
+                )));
+            }
+        }
+        Ok(())
+    }
+
     /// The same options with their relative paths starting at `folder`.
     pub(crate) fn relative_to(mut self, folder: &Path) -> Self {
         let paths = [&mut self.symbols, &mut self.isymbols, &mut self.osymbols];

@@ -90,7 +90,7 @@ impl Add for Cost {
     #[inline]
     fn add(self, other: Self) -> Self {
         if self.is_finite() && other.is_finite() {
-            Self(self.0.saturating_add(other.0).min(Self::INFINITY.0 - 1))
+            Self(self.0.saturating_add(other.0).clamp(1 - i64::MAX, i64::MAX - 1))
         } else {
             Self::INFINITY
         }

@@ -36,7 +36,7 @@ impl StringSet {
     }
 
     /// The minimal acceptor, over the table that issued the labels.
-    pub(crate) fn to_fst(&mut self, symbols: SymbolTable) -> Result<Fst> {
+    pub(crate) fn into_fst(mut self, symbols: SymbolTable) -> Result<Fst> {
         let minimal = self.minimize();
         let mut builder = FstBuilder::with_symbols(symbols);
         // Numbered from the start, which was frozen last.

@@ -78,7 +78,7 @@ impl Lexicon {
                 strings.insert(word.chars().map(|character| symbols.char_label(character)), cost);
             }
         }
-        strings.to_fst(symbols)
+        strings.into_fst(symbols)
     }
 
     fn alphabet(&self) -> Vec<char> {

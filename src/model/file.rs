@@ -66,7 +66,7 @@ impl Model {
         paths: &[impl AsRef<Path>],
         options: &crate::formats::ReadOptions,
     ) -> Result<Self> {
-        let mut builder = Self::builder();
+        let (mut builder, mut stages) = (Self::builder(), Vec::new());
         for (index, path) in paths.iter().map(AsRef::as_ref).enumerate() {
             if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
                 if paths.len() > 1 || *options != Default::default() {
@@ -85,11 +85,13 @@ impl Model {
             if index == 0 {
                 builder = builder.tokens(file.tokens);
             }
-            for (name, machine) in file.stages {
-                builder = builder.stage(name, machine);
-            }
+            stages.extend(file.stages);
         }
-        builder.build()
+        options.check_marks(stages.iter().map(|(_, machine)| machine))?;
+        stages
+            .into_iter()
+            .fold(builder, |builder, (name, machine)| builder.stage(name, machine))
+            .build()
     }
 
     fn read(bytes: Bytes) -> Result<Self> {

@@ -26,7 +26,7 @@ fn computed_and_stored_stages_mix() {
         });
         // A computed first stage is taken to read all its symbols, so `ab` is kept out of the word.
         let word = generate::word(&mut random, &["a", "ç", "z"], 0..4);
-        let mut expected = enumerate(&stages, &word, None);
+        let Some(mut expected) = enumerate(&stages, &word, None) else { continue };
         expected.truncate(10);
         assert_eq!(
             ranking(&builder.build().unwrap().lookup(&word, 10).unwrap()),

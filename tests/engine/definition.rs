@@ -172,10 +172,15 @@ fn lower<Key: Ord>(costs: &mut BTreeMap<Key, Tenths>, key: Key, cost: Tenths) {
 }
 
 /// All results for `word`. A finite `limit` keeps those within it, and needs costs of zero or more.
-pub fn enumerate(stages: &[Machine], word: &str, limit: Option<Tenths>) -> Ranking {
+/// Without a limit, `None` if the strings between two stages grow too many or too long to go on.
+pub fn enumerate(stages: &[Machine], word: &str, limit: Option<Tenths>) -> Option<Ranking> {
+    let is_unlimited = limit.is_none();
     let limit = limit.unwrap_or(Tenths::MAX / 2);
     let mut strings = BTreeMap::from([(stages[0].cut(word), 0)]);
     for stage in stages {
+        if is_unlimited && (strings.len() > 60 || strings.keys().any(|string| string.len() > 5)) {
+            return None;
+        }
         for (input, paid) in std::mem::take(&mut strings) {
             for (output, cost) in stage.apply(&input, limit - paid) {
                 lower(&mut strings, output, paid + cost);
@@ -188,7 +193,7 @@ pub fn enumerate(stages: &[Machine], word: &str, limit: Option<Tenths>) -> Ranki
     }
     let mut ranking: Ranking = texts.into_iter().collect();
     ranking.sort_by_key(|(text, cost)| (*cost, text.chars().count(), text.clone()));
-    ranking
+    Some(ranking)
 }
 
 pub fn builder(stages: &[Machine]) -> ModelBuilder {

@@ -38,10 +38,10 @@ impl<'a> Case<'a> {
         stages: &[Machine],
         word: String,
         limit: Option<Tenths>,
-    ) -> Self {
+    ) -> Option<Self> {
         let options =
             Options::new().max_cost(limit.map_or(f64::INFINITY, |limit| limit as f64 / 10.0));
-        Self { seed, model, expected: enumerate(stages, &word, limit), word, options }
+        Some(Self { seed, model, expected: enumerate(stages, &word, limit)?, word, options })
     }
 
     fn first(&self, k: usize) -> &[(String, Tenths)] {
@@ -134,8 +134,10 @@ fn check_cascades(
             let word =
                 generate::word(&mut random, &INPUT_LETTERS, 0..if limit.is_some() { 7 } else { 4 });
             cases += 1;
-            with_choice +=
-                u64::from(Case::new(seed, &model, &stages, word, limit).check(&mut random));
+            with_choice += u64::from(
+                Case::new(seed, &model, &stages, word, limit)
+                    .is_some_and(|case| case.check(&mut random)),
+            );
         }
     }
     assert!(with_choice > cases / 8, "only {with_choice} of {cases} words had several results");
@@ -252,7 +254,8 @@ fn an_approximate_search_gives_true_results_and_a_wide_one_all() {
         ];
         let model = model(&stages);
         let case =
-            Case::new(seed, &model, &stages, generate::word(&mut random, &LETTERS, 1..6), Some(70));
+            Case::new(seed, &model, &stages, generate::word(&mut random, &LETTERS, 1..6), Some(70))
+                .unwrap();
         let lookup = |width| {
             model
                 .lookup_with(&case.word, &case.options.clone().k(5).approximate(width).max_steps(0))

@@ -99,3 +99,26 @@ fn saving_over_an_open_model_leaves_it_working_and_no_draft_behind() {
     assert_eq!(pairs(&Model::load(&path).unwrap().lookup("x", 1).unwrap()), [("new", 2.0)]);
     assert_eq!(folder.path().read_dir().unwrap().count(), 1);
 }
+
+/// These files were compiled from the manifests beside them by the first release. They are never
+/// compiled again: every later release must open them as they are.
+#[cfg(feature = "formats")]
+#[test]
+fn models_of_format_version_1_open_whole() {
+    let open = |name| {
+        Model::load(format!("{}/tests/fixtures/v1/compiled/{name}", env!("CARGO_MANIFEST_DIR")))
+            .unwrap()
+    };
+    let answer = |model: &Model, word| model.lookup_with(word, &Options::new()).unwrap();
+
+    let speller = open("speller.phi");
+    assert_eq!(speller.description(), "Three words");
+    assert_eq!(speller.stage_names().collect::<Vec<_>>(), ["edits", "words"]);
+    assert_eq!(pairs(&answer(&speller, "CAFE\u{301}S")), [("CAFÉ", 1.0), ("CAGES", 2.0)]);
+    assert_eq!(pairs(&answer(&speller, "zzzzz")), [("zzzzz", 9.0)]);
+
+    let tags = open("tags.phi");
+    assert_eq!(pairs(&answer(&tags, "the cat")), [("+Det cat", 0.25)]);
+    assert_eq!(pairs(&answer(&tags, "cats")), [("+Pl", 1.5)]);
+    assert_eq!(pairs(&answer(&tags, "cats the")), []);
+}

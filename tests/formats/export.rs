@@ -107,3 +107,17 @@ fn a_drawing_keeps_symbols_as_text() {
         assert!(drawing.contains(statement), "{drawing}");
     }
 }
+
+#[test]
+fn expanding_a_machine_without_symbols_writes_identity_and_new_long_inputs_are_named() {
+    let scratch = Scratch::new();
+    scratch.write("copy.att", "0\t0\t<rho>\t<rho>\n0\n");
+    assert!(scratch.run("export copy.att --expand", b"").output.contains("@_IDENTITY_SYMBOL_@"));
+    scratch.write("long.att", "0\t0\t<rho>\t<rho>\n0\t0\tx\tab\n0\n");
+    assert!(scratch.run("export long.att --expand", b"").errors.contains("\"ab\""));
+}
+
+#[test]
+fn a_phi_label_that_no_arc_has_is_refused() {
+    assert_refused(read("0\t1\t#0\t<eps>\n1\n", "phi = '#1'"), "no arc has that label");
+}

@@ -5,13 +5,14 @@ use std::path::PathBuf;
 
 use super::{LatticeArguments, lattice_of_file};
 use crate::cli::outcome::{Outcome, warn};
+use crate::cli::training::check_output;
 use crate::cli::tsv::Field;
 use crate::formats::att::{self, Spaces};
 use crate::formats::{Listing, dot};
 use crate::lattice::{ComposedLattice, ForwardBackward};
 use crate::semiring::Log;
 use crate::storage::write_atomically;
-use crate::{Error, Model, Result};
+use crate::{Model, Result};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
@@ -72,14 +73,8 @@ impl Arguments {
     }
 
     fn protect_inputs(&self) -> Result<()> {
-        let Some(output) = self.output.as_ref().and_then(|path| path.canonicalize().ok()) else {
-            return Ok(());
-        };
-        let mut inputs = std::iter::once(&self.model).chain(&self.input_lattice);
-        match inputs.find(|path| path.canonicalize().is_ok_and(|input| input == output)) {
-            Some(path) => Err(Error::usage("the output would replace this input").in_file(path)),
-            None => Ok(()),
-        }
+        let inputs = || std::iter::once(&self.model).chain(&self.input_lattice);
+        self.output.iter().try_for_each(|output| check_output(output, inputs()))
     }
 }
 

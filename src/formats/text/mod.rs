@@ -5,7 +5,8 @@
 
 mod decoder;
 mod encoding;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "tagger"))]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod line_reader;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
@@ -21,7 +22,7 @@ pub(crate) use decoder::Decoder;
 #[cfg(feature = "cli")]
 pub(crate) use decoder::SNIFFED_BYTES;
 pub use encoding::Encoding;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "tagger"))]
 pub(crate) use line_reader::{Line, LineReader};
 
 /// The most bytes that a line may have, as UTF-8.

@@ -90,6 +90,11 @@ impl<'a> Parser<'a> {
     }
 
     fn rule(&mut self) -> Result<Rule> {
+        if self.rest.split_whitespace().any(|word| word == "-->" || word == "==>") {
+            return Err(Error::invalid(
+                "an arrow is `->` or `=>`; a letter before it needs a space",
+            ));
+        }
         let from = self.side()?;
         let Some((_, is_obligatory)) = ARROWS.into_iter().find(|(arrow, _)| self.eat(arrow)) else {
             return Err(self.expected("an arrow, as in `v -> u / # _ : 0.3`"));

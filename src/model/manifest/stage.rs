@@ -192,6 +192,7 @@ fn read_machine(mut table: Table, folder: Folder, tokens: Option<Tokens>) -> Res
     options.tokens = options.tokens.or(tokens);
     let mut file =
         formats::read_stages(&folder.path().join(&path), &options).map_err(blame_manifest)?;
+    options.check_marks(file.stages.iter().map(|(_, machine)| machine))?;
     // The name is stored in the compiled model, which should not depend on where it was made.
     if let [(name, _)] = &mut file.stages[..] {
         *name = path;

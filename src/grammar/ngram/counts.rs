@@ -119,8 +119,10 @@ impl Counts {
         for (_, shorter) in self.trie.iter().zip(shorter).filter(|((id, _), _)| occurs(*id)) {
             counts[shorter.index()] += 1;
         }
-        for (id, _) in self.trie.iter().filter(|(id, _)| occurs(*id)) {
-            if counts[id.index()] == 0 {
+        for (id, gram) in self.trie.iter().filter(|(id, _)| occurs(*id)) {
+            // The boundary that the model starts from is never predicted.
+            let is_start = gram.length == 1 && order > 1;
+            if counts[id.index()] == 0 && !is_start {
                 counts[id.index()] = occurrences[id.index()];
             }
         }

@@ -12,6 +12,9 @@ use super::vocabulary::{Evidence, Vocabulary};
 use crate::fst::{ArcIter, Cost, Fst, FstBuilder};
 use crate::{Model, ModelBuilder, Result};
 
+/// The default width of the search. An exact one almost always agrees, but takes very long on a few
+/// words.
+pub(super) const APPROXIMATE: f64 = 8.0;
 const TARGET_LETTERS_ORDER: usize = 7;
 /// Generic edits write at most this many different letters: the commonest.
 const MAX_WRITABLE: usize = 60;
@@ -65,7 +68,8 @@ impl<'a> Estimate<'a> {
         let mut features =
             self.channel.features(source, target, scales)? + self.vocabulary.features(target);
         for (_, feature, model) in self.letter_models() {
-            features[feature] = cost_in(model, target).to_f64() as f32;
+            let (letters, end) = costs_in(model, target);
+            features[feature] = (letters + end).to_f64() as f32;
         }
         Some(features)
     }
@@ -78,19 +82,41 @@ impl<'a> Estimate<'a> {
         {
             later.push((name, model.scaled(scales[feature].into())?));
         }
-        let mut memory = MemoryBuilder::default();
-        for of_source in examples.chunk_by(|left, right| left.source == right.source) {
-            for (example, total) in self.remembered_costs(of_source, scales) {
-                let target = &example.target;
-                let later_cost = later.iter().map(|(_, stage)| cost_in(stage, target)).sum();
-                memory.insert(&example.source, target, total.minus(later_cost));
-            }
-        }
         let mut first = FstBuilder::new();
         let channel = self.channel.compile(scales, &mut first)?;
-        memory.compile(channel, &mut first);
+        self.memory(scales, examples, &later).compile(channel, &mut first);
         let builder = Model::builder().stage(FIRST_STAGE, first.build()?);
         Ok(later.into_iter().fold(builder, |builder, (name, stage)| builder.stage(name, stage)))
+    }
+
+    fn memory(
+        &self,
+        scales: &Features,
+        examples: &[Example],
+        later: &[(&str, Fst)],
+    ) -> MemoryBuilder {
+        let mut memory = MemoryBuilder::default();
+        for of_source in examples.chunk_by(|left, right| left.source == right.source) {
+            let later_costs = |target: &str| {
+                let parts = later.iter().map(|(_, stage)| costs_in(stage, target));
+                parts.fold((Cost::ZERO, Cost::ZERO), |sum, part| (sum.0 + part.0, sum.1 + part.1))
+            };
+            let ranked = self.remembered_costs(of_source, scales);
+            // The memory refunds in advance what later stages will charge. A rarer target must not
+            // get so far ahead by that as to push the commonest out of the beam.
+            let (_, commonest_end) = later_costs(&ranked[0].0.target);
+            let least = Cost::saturating(TIE_BREAK - APPROXIMATE).minus(commonest_end);
+            for (rank, (example, total)) in ranked.into_iter().enumerate() {
+                let (letters, end) = later_costs(&example.target);
+                let cost = total.minus(letters + end);
+                memory.insert(
+                    &example.source,
+                    &example.target,
+                    if rank == 0 { cost } else { cost.max(least) },
+                );
+            }
+        }
+        memory
     }
 
     /// What the targets of one source cost in all. The model chooses between equal counts.
@@ -140,13 +166,13 @@ fn common_letters<'a>(words: impl Iterator<Item = &'a str>) -> BTreeSet<char> {
     common.into_iter().take(MAX_WRITABLE).map(|(letter, _)| letter).collect()
 }
 
-/// The cost of `text` in a deterministic acceptor.
-fn cost_in(acceptor: &Fst, text: &str) -> Cost {
+/// What a deterministic acceptor charges for the letters of `text`, and for ending there.
+fn costs_in(acceptor: &Fst, text: &str) -> (Cost, Cost) {
     let walked = text.chars().try_fold((acceptor.start(), Cost::ZERO), |(state, cost), letter| {
         let arc = acceptor.matching_arcs(state, acceptor.symbols().char_label(letter)).next()?;
         Some((arc.target, cost + arc.cost))
     });
-    walked.map_or(Cost::INFINITY, |(state, cost)| cost + acceptor.final_cost(state))
+    walked.map_or((Cost::INFINITY, Cost::ZERO), |(state, cost)| (cost, acceptor.final_cost(state)))
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::Pairs;
 use super::corpus::{Corpus, WordList};
-use super::estimate::Estimate;
+use super::estimate::{APPROXIMATE, Estimate};
 use super::features::{Feature, Features};
 use super::held_out::{Fold, folds, rank};
 use super::tune::{Ranking, fit};
@@ -15,10 +15,8 @@ use crate::{Error, Model, Options, Result};
 
 /// So many words give the first, rough scales, with which the candidates of all are then listed.
 const PILOT_WORDS: usize = 300;
-/// The model's default limits. Results this far behind the best are too unlikely to matter, and so
-/// are paths: an exact search almost always agrees, but takes very long on a few words.
+/// The model's default limits. Results this far behind the best are too unlikely to matter.
 const BEAM: f64 = 10.0;
-const APPROXIMATE: f64 = 8.0;
 const MAX_STEPS: u64 = 200_000;
 /// The cost of the input as its own answer, where the search found none.
 const FALLBACK_COST: f64 = 1000.0;

@@ -143,3 +143,13 @@ fn dev_pairs_are_tuned_on_but_not_remembered() {
     phases.dedup();
     assert_eq!(phases, [Phase::Aligning, Phase::Tuning, Phase::Building]);
 }
+
+#[test]
+fn an_outlandish_rarer_target_does_not_push_the_commonest_out_of_the_beam() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let outlandish: String = (0..200).map(|_| random.lowercase()).collect();
+    let mut pairs = pairs(&WORDS[..100]);
+    pairs.push("ba", "ba", 3);
+    pairs.push("ba", outlandish, 2);
+    assert_eq!(best(&train(&pairs), "ba"), "ba");
+}

@@ -148,7 +148,11 @@ impl Fst {
         if arcs.first().is_some_and(|arc| arc.input != input) {
             arcs = &arcs[arcs.partition_point(|arc| arc.input < input)..];
         }
-        &arcs[..arcs.iter().take_while(|arc| arc.input == input).count()]
+        match arcs {
+            [first, ..] if first.input != input => &[],
+            [_, second, ..] if second.input != input => &arcs[..1],
+            _ => &arcs[..arcs.partition_point(|arc| arc.input == input)],
+        }
     }
 
     /// Whether ρ arcs may read `symbol` in a state that has no arc of its own for it.

@@ -180,22 +180,34 @@ impl Expansion<'_> {
     #[inline]
     fn read(&mut self, run: &[HeadMove], product: &mut Product) {
         let (symbol, tail) = (run[0].output, self.tail);
-        product.feed(tail.stages, 0, symbol, &mut |step| {
-            if !self.passes_filter(step) {
-                return;
+        if let ([_], Some((only, _))) = (tail.stages, tail.sieve) {
+            // One deterministic stage, such as a lexicon, has one move at most and no use for a filter.
+            if let Some(arc) = only.only_arc(self.place.tail[0].state, symbol) {
+                self.add_run(run, arc.output, arc.cost, &[arc.target.into()]);
             }
-            let ahead = tail.outlook(step.states);
-            for offer in run {
-                let transition = Transition {
-                    input: offer.input,
-                    output: step.output,
-                    cost: offer.cost + step.cost,
-                };
-                let filter = tail.filter_after(offer.first_level.into());
-                let target = Place { head: offer.target, filter, tail: step.states };
-                self.add_arc(symbol, transition, target, ahead);
+            return;
+        }
+        product.feed(tail.stages, 0, symbol, &mut |step| {
+            if self.passes_filter(step) {
+                self.add_run(run, step.output, step.cost, step.states);
             }
         });
+    }
+
+    /// Adds an arc for each offer of `run` with one move of the tail.
+    #[inline]
+    fn add_run(&mut self, run: &[HeadMove], output: Label, cost: Cost, states: &[StageState]) {
+        let ahead = self.tail.outlook(states);
+        for offer in run {
+            let transition = Transition { input: offer.input, output, cost: offer.cost + cost };
+            let filter = self.tail.filter_after(offer.first_level.into());
+            self.add_arc(
+                offer.output,
+                transition,
+                Place { head: offer.target, filter, tail: states },
+                ahead,
+            );
+        }
     }
 
     #[inline]

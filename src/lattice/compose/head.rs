@@ -131,7 +131,7 @@ impl<'a> Head<'a> {
 
     /// Appends the moves of `state`, and gives its final cost.
     fn generate_moves(&mut self, state: SliceId) -> Cost {
-        let Self { input, stages, product, tuples, moves, .. } = self;
+        let Self { input, stages, outlooks, product, tuples, moves, .. } = self;
         let mut tuple = tuples.get(state).to_vec();
         let position = tuple[0].state;
         product.stand_at(&tuple[1..]);
@@ -140,8 +140,9 @@ impl<'a> Head<'a> {
             tuple[1..].copy_from_slice(after);
             moves.push(HeadMove { target: tuples.intern(&tuple), ..template });
         };
+        let first_outlooks = outlooks[..stages.len()].first().and_then(Option::as_ref);
         for arc in input.arcs(position) {
-            let cost = input.weights()[arc.id.index()];
+            let (cost, coming) = (input.weights()[arc.id.index()], next_labels(input, arc.target));
             let (input, output) = (arc.label, Label::EPSILON);
             let reading =
                 HeadMove { input, output, cost, target: state, first_level: 0, last_level: 0 };
@@ -149,7 +150,11 @@ impl<'a> Head<'a> {
                 add(arc.target, product.states(), reading);
             } else {
                 product.feed(stages, 0, arc.label, &mut |step| {
-                    add(arc.target, step.states, reading.then(step))
+                    // Of an editor's many swaps, one at most goes on as the input does.
+                    let readable = |all: &Outlooks| all.of(step.states[0].state).next_labels;
+                    if first_outlooks.is_none_or(|all| readable(all).intersects(coming)) {
+                        add(arc.target, step.states, reading.then(step));
+                    }
                 });
             }
         }
@@ -267,6 +272,18 @@ impl HeadMove {
 impl Guide {
     fn key(tuple: &[StageState]) -> (StateId, Option<StateId>) {
         (tuple[0].state, tuple.get(1).map(|first| first.state))
+    }
+}
+
+/// What the input may offer from `position` on.
+fn next_labels(input: &Lattice<Cost>, position: StateId) -> LabelMask {
+    let labels: LabelMask = input.arcs(position).map(|arc| arc.label).collect();
+    if labels.may_contain(Label::EPSILON) {
+        LabelMask::ALL
+    } else if input.final_weight(position).is_some() {
+        labels | LabelMask::END
+    } else {
+        labels
     }
 }
 

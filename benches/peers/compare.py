@@ -89,7 +89,7 @@ class Comparison(Workload):
         for stage, machine in zip(self.stages, (editor, lexicon)):
             call("hfst-txt2fst", stage, "-o", plain)
             call("hfst-fst2fst", "-w", plain, "-o", machine)
-        return ["hfst-ospell", "-S", "-X", "-w", self.max_cost, "-m", editor, "-l", lexicon]
+        return ["hfst-ospell", "-S", "-X", "-m", editor, "-l", lexicon]
 
     def peers(self) -> Iterator[tuple[int, Program]]:
         yield 1, Program("OpenFst, lazy composition", self.prepare_openfst())
@@ -139,6 +139,9 @@ def report(workload: Comparison, k: int, program: Program, seconds: float) -> bo
         return True
     done = run(program.command, words)
     theirs = program.parse(done.output)
+    # hfst-ospell is given no cutoff, since with one it lists only its best result.
+    for results in theirs.values():
+        results[:] = [result for result in results if result[1] <= workload.max_cost]
     ours = parse_tsv(run(lookup(workload.model, 20 * k, workload.max_cost), words).output)
     agreed = sum(agree(theirs[word], ours[word], k) for word in words)
     per_word = microseconds_per_word(program.command, words)
@@ -163,7 +166,9 @@ def main() -> None:
     build()
     with tempfile.TemporaryDirectory() as scratch:
         workload = Comparison(arguments, Path(scratch))
-        own = [(k, Program("phifst", lookup(workload.model, k, workload.max_cost))) for k in (1, 10)]
+        own = [
+            (k, Program("phifst", lookup(workload.model, k, workload.max_cost))) for k in (1, 10)
+        ]
         programs = sorted([*own, *workload.peers()], key=lambda entry: entry[0])
         print_header("program", "k", "µs a word", "× phifst", "load, ms", "peak MB", "same answers")
         verdicts = [report(workload, k, program, arguments.seconds) for k, program in programs]

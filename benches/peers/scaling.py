@@ -35,7 +35,9 @@ class Bench(Workload):
     def techniques(self) -> None:
         print_header("strategy", "µs a word, k=1", "k=10")
         for strategy in STRATEGIES:
-            commands = (lookup(self.model, k, self.max_cost, "--strategy", strategy) for k in (1, 10))
+            commands = (
+                lookup(self.model, k, self.max_cost, "--strategy", strategy) for k in (1, 10)
+            )
             times = (microseconds_per_word(c, self.words[:TECHNIQUE_WORDS], 0.2) for c in commands)
             print_row(strategy, *map(rounded, times))
 

@@ -70,7 +70,7 @@ fn symspell(words: &str, edit_cost: f64, k: usize) -> Outcome {
 }
 
 fn build_map(words: &str, map: &str) -> Outcome {
-    let mut builder = MapBuilder::new(BufWriter::new(std::fs::File::create(map)?));
+    let mut builder = MapBuilder::new(BufWriter::new(std::fs::File::create(map)?))?;
     for_each_word(words, |word, cost| Ok(builder.insert(word, (cost * UNITS_PER_COST) as u64)?))?;
     Ok(builder.finish()?)
 }

@@ -97,3 +97,14 @@ fn a_word_without_a_usable_result_is_left_alone() {
         );
     }
 }
+
+#[test]
+#[cfg(feature = "builtin")]
+fn abbreviations_elisions_and_other_scripts_survive_a_lexicon() {
+    for (model, text) in [
+        ("en", "a PhD, e.g. from the U.S. (plan B), x-ray"),
+        ("early-modern-en", "’Tis, ’twere &c. 北京"),
+    ] {
+        assert_eq!(Normalizer::new(&Model::load(model).unwrap()).rewrite(text).unwrap(), text);
+    }
+}

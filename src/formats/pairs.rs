@@ -15,7 +15,7 @@ const SOURCE_NAMES: &str = "source src input original orig historical historic h
     misspelling misspelled misspelt typo wrong incorrect error raw diplomatic dipl before from";
 const TARGET_NAMES: &str = "target tgt trg output normalized normalised normalization \
     normalisation norm modern modernized modernised new standard correction corrected correct \
-    right gold replacement after to";
+    right gold replacement after to normalisiert modernisiert korrektur";
 /// These name the source only beside a target's name.
 const WORD_NAMES: &str = "word form token spelling";
 const COUNT_NAMES: &str = "count frequency freq occurrences";
@@ -186,15 +186,25 @@ fn header(row: &Row) -> Option<Columns> {
     Some(Columns { source, target, count: find(COUNT_NAMES, None) })
 }
 
-/// The first two columns, after any that are empty or only number the rows.
+/// The first two columns that hold more than digits, but for one between source and target, such
+/// as a tag, that is far less like the source than a later one.
 fn first_text_columns(table: &[Row]) -> Columns {
     let width = table.iter().map(|row| row.cells.len()).max().unwrap_or(0);
     let has_text = |column: &usize| {
         let body = table.iter().skip(usize::from(table.len() > 1));
         body.flat_map(|row| row.cell(*column).chars()).any(|letter| !letter.is_ascii_digit())
     };
-    let mut texts = (0..width).filter(has_text);
-    let (source, target) = texts.next().zip(texts.next()).unwrap_or((0, 1));
+    let texts: Vec<usize> = (0..width).filter(has_text).collect();
+    let (source, others) = texts.split_first().map_or((0, &[][..]), |(first, rest)| (*first, rest));
+    let likeness = |column: usize| -> usize {
+        let shared = |row: &Row| {
+            row.cell(source).matches(|letter| row.cell(column).contains(letter)).count()
+        };
+        table.iter().map(shared).sum()
+    };
+    let greatest = others.iter().map(|&column| likeness(column)).max().unwrap_or(0);
+    let target = others.iter().copied().find(|&column| 2 * likeness(column) >= greatest);
+    let (source, target) = target.map_or((0, 1), |target| (source, target));
     Columns { source, target, count: None }
 }
 

@@ -7,9 +7,10 @@ use super::corpus::{Corpus, Example};
 use super::features::{Feature, Features};
 use super::joint::JointModel;
 use super::letters::letter_model;
-use super::memory::{FIRST_STAGE, MemoryBuilder};
+use super::memory::MemoryBuilder;
 use super::vocabulary::{Evidence, Vocabulary};
 use crate::fst::{ArcIter, Cost, Fst, FstBuilder};
+use crate::model::running_text::TRAINED_STAGE;
 use crate::{Model, ModelBuilder, Result};
 
 /// The default width of the search. An exact one almost always agrees, but takes very long on a few
@@ -85,7 +86,7 @@ impl<'a> Estimate<'a> {
         let mut first = FstBuilder::new();
         let channel = self.channel.compile(scales, &mut first)?;
         self.memory(scales, examples, &later).compile(channel, &mut first);
-        let builder = Model::builder().stage(FIRST_STAGE, first.build()?);
+        let builder = Model::builder().stage(TRAINED_STAGE, first.build()?);
         Ok(later.into_iter().fold(builder, |builder, (name, stage)| builder.stage(name, stage)))
     }
 

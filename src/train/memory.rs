@@ -7,9 +7,7 @@ use hashbrown::HashMap;
 
 use crate::Model;
 use crate::fst::{Arc, ArcIter, Cost, Fst, FstBuilder, Label, StateId, StringSet};
-
-/// The name of a trained model's first stage, by which [`Memory::of`] knows it.
-pub(super) const FIRST_STAGE: &str = "memory-and-channel";
+use crate::model::running_text::TRAINED_STAGE;
 
 /// Collects pairs into a minimal transducer.
 #[derive(Default)]
@@ -83,7 +81,7 @@ impl<'a> Memory<'a> {
     /// `None` for a model that was not trained.
     pub(super) fn of(model: &'a Model) -> Option<Self> {
         let first = model.cascade().stages().first()?;
-        let stage = first.stored().filter(|_| first.name == FIRST_STAGE)?;
+        let stage = first.stored().filter(|_| first.name == TRAINED_STAGE)?;
         Some(Self { stage, start: stage.arcs(stage.start()).map(|arc| arc.target).max()? })
     }
 

@@ -23,6 +23,8 @@ fn every_way_of_saving_gives_the_same_pairs() {
         "vnd  und\nfuͤr für\n",
         "vnd\tund\tKON, 1\nfuͤr\tfür\tAPPR, 2\n",
         "vnd,und,\"a note, on\ntwo lines\"\nfuͤr,für,\n",
+        "vnd\tKON\tund\nfuͤr\tAPPR\tfür\n",
+        "Original;Modernisiert\nvnd;und\nfuͤr;für\n",
         "1;vnd;und\n2;fuͤr;für\n",
         "page,modern form,old form\n1r,und,vnd\n1v,für,fuͤr\n",
         "# from the herbal, 1532\nvnd\tund\nfuͤr\tfür\n",

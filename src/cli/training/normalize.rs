@@ -7,10 +7,11 @@ use std::path::PathBuf;
 
 use super::{Outcome, PairArguments};
 use crate::cli::limits::LimitArguments;
+use crate::cli::outcome::{Failure, warn};
 use crate::cli::tsv::Field;
 use crate::formats::Encoding;
 use crate::formats::text::{Line, LineReader};
-use crate::{Error, Model, NormalizedText, NormalizedWord, Normalizer, Result};
+use crate::{Error, ErrorKind, Model, NormalizedText, NormalizedWord, Normalizer, Result};
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
@@ -99,7 +100,20 @@ impl Arguments {
         }
         let mut lines = LineReader::new(source, &name, self.encoding);
         let mut offset = Offset::default().after(mark);
-        while let Some(line) = lines.next_line().transpose()? {
+        let mut outcome = Ok(());
+        while let Some(line) = lines.next_line() {
+            let line = match line {
+                Err(error) if error.kind() != ErrorKind::Io && error.line().is_some() => {
+                    warn(&error);
+                    outcome = Err(Failure::Reported);
+                    Line {
+                        number: error.line().unwrap_or(0),
+                        text: "\u{fffd}".into(),
+                        ending: "\n",
+                    }
+                }
+                line => line?,
+            };
             let done = self.normalize(&mut normalizer, &line.text);
             self.write(
                 done.map_err(|error| error.at_line(line.number).in_file(&name))?,
@@ -112,7 +126,8 @@ impl Arguments {
                 out.flush()?;
             }
         }
-        Ok(out.flush()?)
+        out.flush()?;
+        outcome
     }
 
     fn normalizer(&self) -> Result<Normalizer> {
@@ -123,6 +138,12 @@ impl Arguments {
         for path in &self.exceptions {
             let pairs = PairArguments { columns: None, encoding: self.encoding }.read(path)?;
             for (word, replacement, _) in pairs.iter() {
+                if !self.token_per_line && crate::word_spans(word).next() != Some(0..word.len()) {
+                    warn(format_args!(
+                        "{}: {word:?} is not one word, so it can only match with --token-per-line",
+                        path.display()
+                    ));
+                }
                 normalizer = normalizer.exception(word, replacement);
             }
         }

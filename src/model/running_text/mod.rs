@@ -15,10 +15,12 @@ pub use tokenize::word_spans;
 pub(crate) use tokenize::HYPHENS;
 
 use crate::{Error, ErrorKind, Model, Options, Result, Searcher, Status};
-use tokenize::{APOSTROPHES, is_letter};
+use tokenize::{APOSTROPHES, is_abbreviation, is_letter};
 
 /// Confidence is shared among at least this many results.
 const RIVALS: usize = 5;
+/// The name of a trained model's first stage.
+pub(crate) const TRAINED_STAGE: &str = "memory-and-channel";
 const CACHED_WORDS: usize = 50_000;
 
 /// Rewrites the words of a text with a model. All else in the text stays as it is.
@@ -91,7 +93,7 @@ impl Normalizer {
     }
 
     /// What becomes of `token`, taken as one word. Its digits are never changed, and neither is a
-    /// token without letters, except by an exception.
+    /// token without letters or with no character that the model knows, except by an exception.
     pub fn token(&mut self, token: &str) -> Result<NormalizedWord> {
         self.check()?;
         self.decide(token, self.rivals())
@@ -110,6 +112,14 @@ impl Normalizer {
                 }
             }
             spans.push(span);
+        }
+        // A cascade that was put together by hand would force these into its lexicon.
+        let mut stages = self.model.stage_names();
+        let is_for_prose = self.model.settings().text.fold_case;
+        if is_for_prose && stages.len() > 1 && stages.next() != Some(TRAINED_STAGE) {
+            let has_exception =
+                |span: &Range<usize>| self.exception_for(&text[span.clone()]).is_some();
+            spans.retain(|span| !is_abbreviation(text, span) || has_exception(span));
         }
         spans
     }
@@ -143,9 +153,21 @@ impl Normalizer {
         let rivals = if needs_alternatives || self.threshold > 0.0 { self.rivals() } else { 1 };
         let (mut output, mut words) = (String::with_capacity(text.len()), Vec::new());
         let (mut bytes_done, mut chars_done) = (0, 0);
-        for bytes in spans {
+        for mut bytes in spans {
+            let mut word = self.decide(&text[bytes.clone()], rivals)?;
+            // An apostrophe before a word belongs to it if the model takes the two as they are.
+            let before = text[bytes_done..bytes.start].strip_suffix(APOSTROPHES);
+            if let Some(before) = before
+                && word.decision == Decision::Model
+                && word.output != word.input
+            {
+                let start = bytes_done + before.len();
+                let elided = self.decide(&text[start..bytes.end], rivals)?;
+                if elided.decision == Decision::Model && elided.output == elided.input {
+                    (bytes.start, word) = (start, elided);
+                }
+            }
             let between = &text[bytes_done..bytes.start];
-            let word = self.decide(&text[bytes.clone()], rivals)?;
             output.extend([between, &word.output]);
             let first_char = chars_done + between.chars().count();
             (bytes_done, chars_done) = (bytes.end, first_char + word.chars.end);
@@ -173,7 +195,8 @@ impl Normalizer {
                 ..word
             });
         }
-        if input.contains(is_letter) {
+        let forms = self.model.prepare(input).text().to_owned() + &plain(input);
+        if input.contains(is_letter) && forms.contains(|character| self.knows(character)) {
             (word.alternatives, word.status) = self.alternatives(input, rivals)?;
         }
         if let Some(best) = word.alternatives.first() {

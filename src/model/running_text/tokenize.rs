@@ -75,3 +75,17 @@ fn is_address(chunk: &str) -> bool {
     let is_mail = chunk.split_once('@').is_some_and(|(_, host)| is_host(host));
     is_mail || chunk.contains("://") || chunk.contains("www.")
 }
+
+/// Whether the word at `span` is a single letter, has a capital after a small letter as in PhD, or
+/// is a short part of a dotted form as in Ph.D.
+pub(super) fn is_abbreviation(text: &str, span: &Range<usize>) -> bool {
+    let word = &text[span.clone()];
+    let letters = word.matches(is_letter).count();
+    let is_dotted =
+        text[span.end..].strip_prefix('.').is_some_and(|rest| rest.starts_with(is_letter))
+            || text[..span.start].strip_suffix('.').is_some_and(|rest| rest.ends_with(is_letter));
+    let mut neighbours = word.chars().zip(word.chars().skip(1));
+    letters == 1
+        || letters == 2 && is_dotted
+        || neighbours.any(|(left, right)| left.is_lowercase() && right.is_uppercase())
+}

@@ -1,7 +1,6 @@
 //! The immutable, stored machine.
 
 use std::fmt;
-use std::ops::Range;
 use std::sync::Arc as Shared;
 
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
@@ -123,13 +122,6 @@ impl Fst {
         &self.arcs
     }
 
-    /// Where `arcs`, a non-empty slice that this machine gave out, lie in [`all_arcs`](Self::all_arcs).
-    #[inline]
-    pub(crate) fn arc_indices(&self, arcs: &[StoredArc]) -> Range<usize> {
-        let first = (arcs.as_ptr().addr() - self.arcs.as_ptr().addr()) / size_of::<StoredArc>();
-        first..first + arcs.len()
-    }
-
     /// The input labels of the state's own arcs, ε and ρ included.
     #[inline]
     pub(crate) fn inputs(&self, state: StateId) -> LabelMask {
@@ -148,11 +140,7 @@ impl Fst {
         if arcs.first().is_some_and(|arc| arc.input != input) {
             arcs = &arcs[arcs.partition_point(|arc| arc.input < input)..];
         }
-        match arcs {
-            [first, ..] if first.input != input => &[],
-            [_, second, ..] if second.input != input => &arcs[..1],
-            _ => &arcs[..arcs.partition_point(|arc| arc.input == input)],
-        }
+        &arcs[..arcs.iter().take_while(|arc| arc.input == input).count()]
     }
 
     /// Whether ρ arcs may read `symbol` in a state that has no arc of its own for it.
@@ -169,23 +157,30 @@ impl Fst {
     /// The arcs that read `symbol` (not ε) from `state`, and the cost of the φ arcs on the way to
     /// them. They may be ρ arcs.
     #[inline]
-    pub(crate) fn resolve(&self, mut state: StateId, symbol: Label) -> (Cost, &[StoredArc]) {
+    pub(crate) fn resolve(&self, state: StateId, symbol: Label) -> (Cost, &[StoredArc]) {
+        let own = |state, input| Some(self.own_arcs(state, input)).filter(|arcs| !arcs.is_empty());
+        self.resolve_by(state, symbol, own).unwrap_or_default()
+    }
+
+    /// The same for whatever stands for a state's `own` arcs with one input, if it has any.
+    #[inline]
+    pub(crate) fn resolve_by<T>(
+        &self,
+        mut state: StateId,
+        symbol: Label,
+        own: impl Fn(StateId, Label) -> Option<T>,
+    ) -> Option<(Cost, T)> {
         let mut detour = Cost::ZERO;
         loop {
-            let mut arcs = self.own_arcs(state, symbol);
-            if arcs.is_empty()
-                && self.inputs(state).may_contain(Label::RHO)
-                && self.rho_reads(symbol)
-            {
-                arcs = self.own_arcs(state, Label::RHO);
+            let others = || {
+                let applies = self.inputs(state).may_contain(Label::RHO) && self.rho_reads(symbol);
+                applies.then(|| own(state, Label::RHO))?
+            };
+            if let Some(found) = own(state, symbol).or_else(others) {
+                return Some((detour, found));
             }
-            match self.fallback(state) {
-                Some((fallback, cost)) if arcs.is_empty() => {
-                    state = fallback;
-                    detour += cost;
-                }
-                _ => return (detour, arcs),
-            }
+            let (fallback, cost) = self.fallback(state)?;
+            (state, detour) = (fallback, detour + cost);
         }
     }
 

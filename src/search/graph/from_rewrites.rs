@@ -139,11 +139,15 @@ impl RewriteGraphBuilder {
                 });
             }
         };
-        if let Some(&symbol) = word.get(position) {
-            let (detour, arcs) = fst.resolve(state, symbol);
-            add(rewrites.of(fst, arcs), symbol, detour);
+        let own = |state, input| rewrites.own(fst, state, input);
+        if let Some(&symbol) = word.get(position)
+            && let Some((detour, run)) = fst.resolve_by(state, symbol, own)
+        {
+            add(run, symbol, detour);
         }
-        add(rewrites.of(fst, fst.own_arcs(state, Label::EPSILON)), Label::EPSILON, Cost::ZERO);
+        if let Some(run) = own(state, Label::EPSILON) {
+            add(run, Label::EPSILON, Cost::ZERO);
+        }
         if position == word.len() {
             graph.edges.push(Edge::end(fst.final_cost(state)));
         }

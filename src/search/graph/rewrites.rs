@@ -61,11 +61,20 @@ impl Rewrite {
     }
 }
 
+/// The rewrites that begin with one state's arcs for one input.
+#[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout)]
+#[repr(C)]
+struct Run {
+    input: Label,
+    first_rewrite: u32,
+}
+
 #[derive(Clone, Default)]
 pub(in crate::search) struct Rewrites {
-    /// Indexed by arc, and one longer. The rewrites of a run of arcs with one state and input lie
-    /// between the entries at its two ends.
-    starts: Table<u32>,
+    /// Where each state's runs begin, and where the last state's end.
+    first_runs: Table<u32>,
+    /// By state, then by input. One more ends the rewrites of the last.
+    runs: Table<Run>,
     rewrites: Table<Rewrite>,
     labels: Table<Label>,
     /// In millionths, for each label of each fan in order.
@@ -83,29 +92,41 @@ impl Rewrites {
         let most_outputs = if writes_strings { LONGEST_REWRITE } else { 1 };
         let mut draft = Draft::default();
         for state in fst.states() {
+            draft.first_runs.push(draft.runs.len() as u32);
             for run in fst.stored_arcs(state).chunk_by(|a, b| a.input == b.input) {
-                draft.starts.extend(std::iter::repeat_n(draft.rewrites.len() as u32, run.len()));
+                draft
+                    .runs
+                    .push(Run { input: run[0].input, first_rewrite: draft.rewrites.len() as u32 });
                 let chains = run.iter().map(|arc| Chain::follow(fst, arc, most_outputs));
                 draft.add_run(chains.filter(|chain| chain.cost.is_finite()).collect());
             }
         }
-        draft.starts.push(draft.rewrites.len() as u32);
+        draft.first_runs.push(draft.runs.len() as u32);
+        draft.runs.push(Run { input: Label::EPSILON, first_rewrite: draft.rewrites.len() as u32 });
         Some(Self {
-            starts: draft.starts.into(),
+            first_runs: draft.first_runs.into(),
+            runs: draft.runs.into(),
             rewrites: draft.rewrites.into(),
             labels: draft.labels.into(),
             surcharges: draft.surcharges.into(),
         })
     }
 
-    /// The rewrites that begin with `arcs`, which are all of one state's arcs for one input.
+    /// The rewrites that begin with the state's own arcs for `input`; `None` if it has no such arc.
     #[inline]
-    pub(super) fn of(&self, fst: &Fst, arcs: &[StoredArc]) -> &[Rewrite] {
-        if arcs.is_empty() {
-            return &[];
+    pub(super) fn own(&self, fst: &Fst, state: StateId, input: Label) -> Option<&[Rewrite]> {
+        let inputs = fst.inputs(state);
+        if !inputs.may_contain(input) {
+            return None;
         }
-        let indices = fst.arc_indices(arcs);
-        &self.rewrites[self.starts[indices.start] as usize..self.starts[indices.end] as usize]
+        // Each bit of the mask but the last stands for exactly one run.
+        let mut run = self.first_runs[state.index()] as usize + inputs.rank(input);
+        if LabelMask::RARE.may_contain(input) {
+            let rare = self.runs.get(run..self.first_runs[state.index() + 1] as usize)?;
+            run += rare.binary_search_by_key(&input, |run| run.input).ok()?;
+        }
+        let [run, next] = self.runs.get(run..run + 2)? else { return None };
+        self.rewrites.get(run.first_rewrite as usize..next.first_rewrite as usize)
     }
 
     #[inline]
@@ -120,7 +141,8 @@ impl Rewrites {
     }
 
     pub(in crate::search) fn write(&self, writer: &mut SectionWriter) {
-        writer.table(&self.starts);
+        writer.table(&self.first_runs);
+        writer.table(&self.runs);
         writer.table(&self.rewrites);
         writer.table(&self.labels);
         writer.table(&self.surcharges);
@@ -128,14 +150,13 @@ impl Rewrites {
 
     pub(in crate::search) fn read(reader: &mut SectionReader, fst: &Fst) -> Result<Self> {
         let read = Self {
-            starts: reader.table()?,
+            first_runs: reader.table()?,
+            runs: reader.table()?,
             rewrites: reader.table()?,
             labels: reader.table()?,
             surcharges: reader.table()?,
         };
-        let is_sound = read.starts.len() == fst.arc_count() + 1
-            && read.starts.is_sorted()
-            && read.starts[fst.arc_count()] as usize == read.rewrites.len()
+        let is_sound = read.first_runs.len() == fst.state_count() + 1
             && read.rewrites.iter().all(|rewrite| read.is_sound(rewrite, fst));
         if is_sound { Ok(read) } else { Err(damaged("a rewrite is out of bounds")) }
     }
@@ -204,7 +225,8 @@ fn forced_arc(fst: &Fst, state: StateId) -> Option<&StoredArc> {
 
 #[derive(Default)]
 struct Draft {
-    starts: Vec<u32>,
+    first_runs: Vec<u32>,
+    runs: Vec<Run>,
     rewrites: Vec<Rewrite>,
     labels: Vec<Label>,
     surcharges: Vec<u32>,

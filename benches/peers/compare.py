@@ -61,6 +61,8 @@ class Program:
     parse: Callable[[str], Answers] = parse_tsv
     # Whether it searches the same cascade, so that any other answer is a fault.
     is_exact: bool = True
+    # hfst-ospell counts paths where it should count strings, so its list may end too soon.
+    may_stop_early: bool = False
 
 
 class Comparison(Workload):
@@ -95,7 +97,10 @@ class Comparison(Workload):
         yield 1, Program("OpenFst, lazy composition", self.prepare_openfst())
         if ospell := self.prepare_ospell():
             for k in (1, 10):
-                yield k, Program("hfst-ospell", [*ospell, "-n", k], parse_ospell)
+                yield (
+                    k,
+                    Program("hfst-ospell", [*ospell, "-n", k], parse_ospell, may_stop_early=True),
+                )
         if self.edit_cost is not None:
             words, fst_map = self.scratch / "words.tsv", self.scratch / "words.map"
             entries = lexicon_words(self.stages[-1])
@@ -143,7 +148,8 @@ def report(workload: Comparison, k: int, program: Program, seconds: float) -> bo
     for results in theirs.values():
         results[:] = [result for result in results if result[1] <= workload.max_cost]
     ours = parse_tsv(run(lookup(workload.model, 20 * k, workload.max_cost), words).output)
-    agreed = sum(agree(theirs[word], ours[word], k) for word in words)
+    lengths = {word: max(1, len(theirs[word])) if program.may_stop_early else k for word in words}
+    agreed = sum(agree(theirs[word], ours[word], lengths[word]) for word in words)
     per_word = microseconds_per_word(program.command, words)
     own_command = lookup(workload.model, k, workload.max_cost)
     own = per_word if program.command == own_command else microseconds_per_word(own_command, words)

@@ -177,3 +177,11 @@ fn info_lists_the_stages() {
     let stdout = Workspace::new().run("info model.phi", "").stdout;
     assert!(stdout.contains("lexicon.att: acceptor, 3 states, 3 arcs, deterministic"), "{stdout}");
 }
+
+#[test]
+fn normalize_copies_a_line_that_it_cannot_read() {
+    let workspace = Workspace::new();
+    workspace.write("text", b"vp\r\nvp \xf6\r\nvp");
+    let output = workspace.command("normalize model.phi text").output().unwrap();
+    assert_eq!((output.status.code(), &output.stdout[..]), (Some(1), &b"up\r\nvp \xf6\r\nup"[..]));
+}

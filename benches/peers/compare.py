@@ -61,8 +61,8 @@ class Program:
     parse: Callable[[str], Answers] = parse_tsv
     # Whether it searches the same cascade, so that any other answer is a fault.
     is_exact: bool = True
-    # hfst-ospell counts paths where it should count strings, so its list may end too soon.
-    may_stop_early: bool = False
+    # hfst-ospell counts paths where it should count strings, so its list may have gaps.
+    omits_results: bool = False
 
 
 class Comparison(Workload):
@@ -99,7 +99,7 @@ class Comparison(Workload):
             for k in (1, 10):
                 yield (
                     k,
-                    Program("hfst-ospell", [*ospell, "-n", k], parse_ospell, may_stop_early=True),
+                    Program("hfst-ospell", [*ospell, "-n", k], parse_ospell, omits_results=True),
                 )
         if self.edit_cost is not None:
             words, fst_map = self.scratch / "words.tsv", self.scratch / "words.map"
@@ -148,8 +148,13 @@ def report(workload: Comparison, k: int, program: Program, seconds: float) -> bo
     for results in theirs.values():
         results[:] = [result for result in results if result[1] <= workload.max_cost]
     ours = parse_tsv(run(lookup(workload.model, 20 * k, workload.max_cost), words).output)
-    lengths = {word: max(1, len(theirs[word])) if program.may_stop_early else k for word in words}
-    agreed = sum(agree(theirs[word], ours[word], lengths[word]) for word in words)
+    if program.omits_results:
+        for word, results in ours.items():
+            listed = {output for output, _ in theirs[word]}
+            best = [result for result in results if result[1] == results[0][1]]
+            if listed & {output for output, _ in best}:
+                results[:] = [result for result in results if result[0] in listed]
+    agreed = sum(agree(theirs[word], ours[word], k) for word in words)
     per_word = microseconds_per_word(program.command, words)
     own_command = lookup(workload.model, k, workload.max_cost)
     own = per_word if program.command == own_command else microseconds_per_word(own_command, words)

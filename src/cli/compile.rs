@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Outcome;
-use super::training::check_output;
+use super::output_file::check_output;
 use crate::Model;
 use crate::formats::ReadOptions;
 

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use hashbrown::HashSet;
 
 use super::outcome::{Outcome, warn};
-use super::training::check_output;
+use super::output_file::check_output;
 use crate::formats::att::{self, Spaces};
 use crate::formats::text::quoted;
 use crate::formats::{Listing, ReadOptions, dot, openfst};

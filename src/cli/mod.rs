@@ -7,6 +7,7 @@ mod info;
 mod limits;
 mod lookup;
 mod outcome;
+mod output_file;
 mod scan;
 mod service;
 mod sums;

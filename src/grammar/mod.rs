@@ -6,8 +6,10 @@ mod ngram;
 mod patterns;
 mod rules;
 
-pub use editor::*;
-pub use lexicon::*;
-pub use ngram::*;
-pub use patterns::*;
-pub use rules::*;
+pub use editor::Editor;
+pub use lexicon::Lexicon;
+pub use ngram::Ngram;
+pub use patterns::PatternSet;
+pub use rules::Rules;
+
+pub(crate) use ngram::{BackoffModel, Counts, Gram, GramId, Token, Weights};

@@ -119,10 +119,7 @@ fn faults_are_named_and_nothing_is_lost() {
     folder.write("latin1", b"ye\n\xab ye\n");
     folder.assert_fails("normalize model latin1", 1, "latin1:2: ");
     folder.write("stray", b"\xab\nye\n");
-    assert_eq!(
-        folder.command("normalize model stray").output().unwrap().stdout,
-        "\u{fffd}\nthe\n".as_bytes()
-    );
+    assert_eq!(folder.command("normalize model stray").output().unwrap().stdout, b"\xab\nthe\n");
     folder.write("own.csv", "to morrow,tomorrow\n");
     folder.assert_fails("normalize model words.txt --exceptions own.csv", 0, "is not one word");
     assert_eq!(folder.output("normalize model latin1 --encoding latin1"), "the\n« the\n");

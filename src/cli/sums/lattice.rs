@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::{LatticeArguments, lattice_of_file};
 use crate::cli::outcome::{Outcome, warn};
-use crate::cli::training::check_output;
+use crate::cli::output_file::check_output;
 use crate::cli::tsv::Field;
 use crate::formats::att::{self, Spaces};
 use crate::formats::{Listing, dot};

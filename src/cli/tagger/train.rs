@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use super::{Outcome, TextArguments};
 use crate::cli::outcome::warn;
-use crate::cli::training::check_output;
+use crate::cli::output_file::check_output;
 use crate::formats::text::quoted;
 use crate::tagger::{Corpus, Features, Trainer};
 

@@ -4,14 +4,14 @@ mod eval;
 mod normalize;
 mod train;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::Outcome;
 use super::outcome::warn;
+use crate::Result;
 use crate::formats::Encoding;
 use crate::formats::pairs::{self, Columns, Pairs};
 use crate::formats::text::TextFile;
-use crate::{Error, Result};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -62,21 +62,4 @@ impl PairArguments {
         }
         Ok(pairs)
     }
-}
-
-/// Fails before the work is done if its result would be lost, or would destroy its inputs.
-pub(super) fn check_output<'a>(
-    output: &Path,
-    inputs: impl IntoIterator<Item = &'a PathBuf>,
-) -> Result<()> {
-    if let Some(folder) = output.parent().filter(|folder| !folder.as_os_str().is_empty()) {
-        folder.metadata().map_err(|cause| Error::io(output, cause))?;
-    }
-    let Ok(real) = output.canonicalize() else { return Ok(()) };
-    if inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == real)) {
-        return Err(
-            Error::usage("the output would replace a file that it is made from").in_file(output)
-        );
-    }
-    Ok(())
 }

@@ -69,8 +69,9 @@ struct Offset {
 }
 
 impl Offset {
-    fn after(self, text: &str) -> Self {
-        Self { bytes: self.bytes + text.len(), chars: self.chars + text.chars().count() }
+    fn after(self, text: &[u8]) -> Self {
+        let chars = String::from_utf8_lossy(text).chars().count();
+        Self { bytes: self.bytes + text.len(), chars: self.chars + chars }
     }
 
     fn shift(self, word: &mut NormalizedWord) {
@@ -99,29 +100,30 @@ impl Arguments {
             write!(out, "{mark}")?;
         }
         let mut lines = LineReader::new(source, &name, self.encoding);
-        let mut offset = Offset::default().after(mark);
+        let mut offset = Offset::default().after(mark.as_bytes());
         let mut outcome = Ok(());
         while let Some(line) = lines.next_line() {
-            let line = match line {
-                Err(error) if error.kind() != ErrorKind::Io && error.line().is_some() => {
+            let done = line.and_then(|line| {
+                let text = self.normalize(&mut normalizer, &line.text);
+                Ok((text.map_err(|error| error.at_line(line.number).in_file(&name))?, line))
+            });
+            match done {
+                Ok((text, line)) => {
+                    self.write(text, &line, offset, &mut out)?;
+                    offset = offset.after(line.text.as_bytes()).after(line.ending.as_bytes());
+                }
+                Err(error) if error.kind() == ErrorKind::Io || error.line().is_none() => {
+                    return Err(error.into());
+                }
+                Err(error) => {
                     warn(&error);
                     outcome = Err(Failure::Reported);
-                    Line {
-                        number: error.line().unwrap_or(0),
-                        text: "\u{fffd}".into(),
-                        ending: "\n",
+                    if self.format == Format::Text {
+                        out.write_all(lines.latest_bytes())?;
                     }
+                    offset = offset.after(lines.latest_bytes());
                 }
-                line => line?,
-            };
-            let done = self.normalize(&mut normalizer, &line.text);
-            self.write(
-                done.map_err(|error| error.at_line(line.number).in_file(&name))?,
-                &line,
-                offset,
-                &mut out,
-            )?;
-            offset = offset.after(&line.text).after(line.ending);
+            }
             if !lines.has_buffered_line() {
                 out.flush()?;
             }

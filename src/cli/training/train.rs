@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
 
-use super::{Outcome, PairArguments, check_output};
+use super::{Outcome, PairArguments};
+use crate::cli::output_file::check_output;
 use crate::train::{Trained, Trainer};
 
 #[derive(clap::Args)]

@@ -177,16 +177,7 @@ impl Normalizer {
     }
 
     fn decide(&mut self, input: &str, rivals: usize) -> Result<NormalizedWord> {
-        let mut word = NormalizedWord {
-            bytes: 0..input.len(),
-            chars: 0..input.chars().count(),
-            input: input.to_owned(),
-            output: input.to_owned(),
-            decision: Decision::Unknown,
-            confidence: 0.0,
-            alternatives: Vec::new(),
-            status: Status::Complete,
-        };
+        let mut word = NormalizedWord::unchanged(input, Status::Complete);
         if let Some(output) = self.exception_for(input) {
             return Ok(NormalizedWord {
                 output,

@@ -72,3 +72,19 @@ impl fmt::Display for Decision {
         self.serialize(f)
     }
 }
+
+impl NormalizedWord {
+    /// A word about which nothing is known, standing alone.
+    pub(crate) fn unchanged(input: &str, status: Status) -> Self {
+        Self {
+            bytes: 0..input.len(),
+            chars: 0..input.chars().count(),
+            input: input.to_owned(),
+            output: input.to_owned(),
+            decision: Decision::Unknown,
+            confidence: 0.0,
+            alternatives: Vec::new(),
+            status,
+        }
+    }
+}

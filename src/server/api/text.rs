@@ -12,7 +12,7 @@ use super::target::{Answers, Target};
 use crate::model::spelling::Speller;
 use crate::server::refusal::Refusal;
 use crate::server::scheduler::{Effort, Task};
-use crate::{Decision, Error, Model, NormalizedWord, Normalizer, Options, Result, Status};
+use crate::{Error, Model, NormalizedWord, Normalizer, Options, Result, Status};
 
 const DEFAULT_ALTERNATIVES: usize = 5;
 
@@ -118,16 +118,7 @@ fn rewritten(text: &str, spans: &[Span]) -> String {
 }
 
 fn unsearched(input: &str) -> NormalizedWord {
-    NormalizedWord {
-        bytes: 0..input.len(),
-        chars: 0..input.chars().count(),
-        input: input.to_owned(),
-        output: input.to_owned(),
-        decision: Decision::Unknown,
-        confidence: 0.0,
-        alternatives: Vec::new(),
-        status: Status::Truncated,
-    }
+    NormalizedWord::unchanged(input, Status::Truncated)
 }
 
 /// A place in a text in all three units. It only moves forward.

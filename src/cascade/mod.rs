@@ -88,8 +88,9 @@ impl Cascade {
 
     /// The text that `labels` spell in the lookup of `input`.
     pub(crate) fn spell(&self, labels: impl IntoIterator<Item = Label>, input: &Input) -> String {
-        let mut text = String::new();
-        for label in labels.into_iter().filter(|&label| label != Label::EPSILON) {
+        let labels = labels.into_iter();
+        let mut text = String::with_capacity(labels.size_hint().0);
+        for label in labels.filter(|&label| label != Label::EPSILON) {
             if self.tokens() == Tokens::Words && !text.is_empty() {
                 text.push(' ');
             }

@@ -23,7 +23,7 @@ pub(super) struct LimitArguments {
     max_steps: Option<u64>,
 
     /// Trade exactness for speed: drop paths this far behind the best at their place in the input
-    #[arg(long, value_name = "WIDTH", num_args = 0..=1, require_equals = true, default_missing_value = "7")]
+    #[arg(long, value_name = "WIDTH", num_args = 0..=1, require_equals = true, default_missing_value = "8")]
     approximate: Option<f64>,
 }
 

@@ -80,7 +80,28 @@ impl Cost {
     /// This cost less a finite one.
     #[inline]
     pub(crate) fn minus(self, finite: Self) -> Self {
-        self + Self(finite.0.saturating_neg())
+        if self.is_moderate() & finite.is_moderate() {
+            return Self(self.0 - finite.0);
+        }
+        self.saturating_add(Self(finite.0.saturating_neg()))
+    }
+
+    /// Whether it is so far from the ends of the range that two such costs add as plain integers.
+    #[inline]
+    fn is_moderate(self) -> bool {
+        const LIMIT: i64 = 1 << 61;
+        (-LIMIT..LIMIT).contains(&self.0)
+    }
+
+    #[inline]
+    fn saturating_add(self, other: Self) -> Self {
+        if self.is_finite() && other.is_finite() { self.clamped_sum(other) } else { Self::INFINITY }
+    }
+
+    #[cold]
+    #[inline]
+    fn clamped_sum(self, other: Self) -> Self {
+        Self(self.0.saturating_add(other.0).clamp(1 - i64::MAX, i64::MAX - 1))
     }
 }
 
@@ -89,11 +110,10 @@ impl Add for Cost {
 
     #[inline]
     fn add(self, other: Self) -> Self {
-        if self.is_finite() && other.is_finite() {
-            Self(self.0.saturating_add(other.0).clamp(1 - i64::MAX, i64::MAX - 1))
-        } else {
-            Self::INFINITY
+        if self.is_moderate() & other.is_moderate() {
+            return Self(self.0 + other.0);
         }
+        self.saturating_add(other)
     }
 }
 
@@ -189,6 +209,19 @@ mod tests {
     #[test]
     fn infinity_absorbs_a_bonus() {
         assert_eq!(Cost::INFINITY + Cost::new(-3.0).unwrap(), Cost::INFINITY);
+    }
+
+    #[test]
+    fn sums_and_differences_saturate_short_of_infinity() {
+        let most = i64::MAX - 1;
+        let values = [1, (1 << 61) - 1, 1 << 61, (1 << 61) + 1, 1 << 62, most];
+        let values = || values.into_iter().flat_map(|value| [value, -value]);
+        let clamped = |exact: i128| Cost(exact.clamp((-most).into(), most.into()) as i64);
+        for (a, b) in values().flat_map(|a| values().map(move |b| (a, b))) {
+            assert_eq!(Cost(a) + Cost(b), clamped(i128::from(a) + i128::from(b)));
+            assert_eq!(Cost(a).minus(Cost(b)), clamped(i128::from(a) - i128::from(b)));
+            assert_eq!(Cost::INFINITY.minus(Cost(b)), Cost::INFINITY);
+        }
     }
 
     #[test]

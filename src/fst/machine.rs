@@ -7,7 +7,7 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
 
 use super::{Arc, ArcIter, Cost, Flag, FlagTable, Label, LabelMask, PackedCost};
 use super::{StateId, SymbolTable};
-use crate::storage::Table;
+use crate::storage::{Table, prefetch};
 
 /// A weighted finite-state transducer with ε, ρ and φ arcs, in flat arrays.
 ///
@@ -217,6 +217,20 @@ impl Fst {
             detour += record.fallback_cost.get();
             record = self.states.get(record.fallback.index())?;
         }
+    }
+
+    /// Asks for the record of a state that will be read later.
+    #[inline]
+    pub(crate) fn prefetch_state(&self, state: StateId) {
+        prefetch(&self.states, state.index());
+    }
+
+    /// Reads that record, and asks for what it points to.
+    #[inline]
+    pub(crate) fn prefetch_arcs(&self, state: StateId) {
+        let record = &self.states[state.index()];
+        prefetch(&self.arcs, record.first_arc as usize);
+        prefetch(&self.states, record.fallback.index());
     }
 
     /// The length of an array that is indexed by the features of the machine's flags.

@@ -30,4 +30,4 @@ pub(crate) use machine::{Properties, StoredArc};
 pub(crate) use minimal::{Branch, MinimalAcceptor, StringSet};
 #[cfg(feature = "formats")]
 pub(crate) use project::ArcBudget;
-pub(crate) use symbols::{LabelMask, only_char};
+pub(crate) use symbols::{LabelMask, is_greek, only_char};

@@ -171,6 +171,11 @@ pub(crate) fn only_char(text: &str) -> Option<char> {
     chars.next().filter(|_| chars.next().is_none())
 }
 
+/// Among such letters, ε is one of them and not the empty symbol.
+pub(crate) fn is_greek(letter: char) -> bool {
+    matches!(letter, '\u{370}'..='\u{3ff}' | '\u{1f00}'..='\u{1fff}')
+}
+
 /// A set of labels in one word. The first 63 labels have a bit each and all later ones share the
 /// last, so the set may claim a rare label that it lacks, but never the reverse. A cascade numbers
 /// its symbols by frequency to make the most of this.
@@ -203,8 +208,20 @@ impl LabelMask {
         self.intersects(Self::of(label))
     }
 
+    /// Every step of a search counts bits to find its arc, and x86-64's baseline has no instruction
+    /// for that. Asking for it here spares all the callers a second compiled form.
     #[inline]
     pub(crate) fn len(self) -> usize {
+        #[cfg(all(target_arch = "x86_64", not(target_feature = "popcnt")))]
+        if std::arch::is_x86_feature_detected!("popcnt") {
+            let mut bits = self.0;
+            // SAFETY: the processor has just been found to have the instruction, which touches
+            // only this register and the flags.
+            unsafe {
+                std::arch::asm!("popcnt {0}, {0}", inout(reg) bits, options(pure, nomem, nostack))
+            };
+            return bits as usize;
+        }
         self.0.count_ones() as usize
     }
 
@@ -216,7 +233,19 @@ impl LabelMask {
     /// How many bits of the set come before that of `label`.
     #[inline]
     pub(crate) fn rank(self, label: Label) -> usize {
-        (self.0 & (Self::of(label).0 - 1)).count_ones() as usize
+        Self(self.0 & (Self::of(label).0 - 1)).len()
+    }
+
+    /// The first label of the first bit of a set that is not empty.
+    #[inline]
+    pub(crate) fn first(self) -> Label {
+        Label(self.0.trailing_zeros())
+    }
+
+    /// The bits whose first label passes `test`, found without a branch on its outcome.
+    #[inline]
+    pub(crate) fn retained(self, test: impl Fn(Label) -> bool) -> Self {
+        Self(self.iter().fold(0, |kept, label| kept | u64::from(test(label)) << label.0))
     }
 
     /// The first label of each bit, in order.

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::beam::Prices;
 use super::context::ContextTable;
 use super::general::PackedTail;
 use super::graph::Rewrites;
@@ -28,8 +29,9 @@ pub(crate) struct Engine {
     /// The stages after the first, if they can be packed.
     pub(crate) packed_tail: Option<PackedTail>,
     pub(super) two_ended: Option<Plan>,
-    /// Worked out when a search first needs it, since most models never do.
+    /// These two are worked out when a search first needs them, since most models never do.
     context: OnceLock<Option<ContextTable>>,
+    prices: OnceLock<Option<Prices>>,
 }
 
 impl Engine {
@@ -69,6 +71,7 @@ impl Engine {
             rewrites: rewrites.unwrap_or_default(),
             two_ended: None,
             context: OnceLock::new(),
+            prices: OnceLock::new(),
             outlooks,
             cascade,
         }
@@ -111,6 +114,11 @@ impl Engine {
         self.may_have_context().then(|| self.context.get_or_init(tabulate).as_ref())?
     }
 
+    /// Those of the first stage of the packed tail.
+    pub(super) fn prices(&self) -> Option<&Prices> {
+        self.prices.get_or_init(|| Prices::new(self.packed_tail.as_ref()?.first_stage()?)).as_ref()
+    }
+
     pub(crate) fn write(&self, writer: &mut SectionWriter) -> Result<()> {
         self.cascade.write(writer)?;
         writer.value(TABLES_VERSION);
@@ -120,6 +128,7 @@ impl Engine {
         writer.optional(self.first_stage(), |writer, (_, rewrites)| rewrites.write(writer));
         writer.optional(self.two_ended.as_ref(), |writer, plan| plan.write(writer));
         writer.optional(self.context(), |writer, table| table.write(writer));
+        writer.optional(self.prices(), |writer, prices| prices.write(writer));
         Ok(())
     }
 
@@ -135,6 +144,12 @@ impl Engine {
         let rewrites = reader.optional(|reader| Rewrites::read(reader, machines[0]))?;
         let two_ended = reader.optional(Plan::read)?;
         let context = OnceLock::from(reader.optional(ContextTable::read)?);
-        Ok(Self { two_ended, context, ..Self::assemble(cascade, outlooks, rewrites) })
+        let prices = reader.optional(|reader| Prices::read(reader, machines.get(1).copied()))?;
+        Ok(Self {
+            two_ended,
+            context,
+            prices: prices.into(),
+            ..Self::assemble(cascade, outlooks, rewrites)
+        })
     }
 }

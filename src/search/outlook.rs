@@ -6,7 +6,7 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
 use crate::Result;
 use crate::fst::{ArcIter, Cost, Edge, Fst, Label, LabelMask, PackedCost, Properties};
 use crate::fst::{ShortestDistances, StateId};
-use crate::storage::{SectionReader, SectionWriter, Table, damaged};
+use crate::storage::{SectionReader, SectionWriter, Table, damaged, prefetch};
 
 /// φ arcs are expanded to find the bounds, which makes them tight, if that takes no more lookups and
 /// arcs than this, and no chain of φ arcs is longer than that.
@@ -53,6 +53,11 @@ impl Outlooks {
     pub(crate) fn of(&self, state: StateId) -> Outlook {
         let stored = self.0[state.index()];
         Outlook { cost_to_go: stored.cost_to_go.get(), next_labels: stored.next_labels }
+    }
+
+    #[inline]
+    pub(super) fn prefetch(&self, state: StateId) {
+        prefetch(&self.0, state.index());
     }
 
     pub(super) fn write(outlooks: Option<&Self>, writer: &mut SectionWriter) {

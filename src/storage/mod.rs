@@ -2,8 +2,10 @@
 
 mod atomic;
 mod container;
+mod prefetch;
 mod table;
 
 pub(crate) use atomic::write_atomically;
 pub(crate) use container::{Content, SectionReader, SectionWriter, damaged, is_container};
+pub(crate) use prefetch::prefetch;
 pub(crate) use table::{Bytes, Record, Table};

@@ -95,6 +95,27 @@ pub fn editor(random: &mut Rng, letters: &[&str], targets: &[&str]) -> Machine {
     machine
 }
 
+/// An editor with states of context, which fall back to its start and so inherit many edits.
+pub fn editor_with_backoff(random: &mut Rng, letters: &[&str]) -> Machine {
+    let mut machine =
+        Machine { inherits_finals: random.bool(), ..editor(random, letters, letters) };
+    let mut contexts = vec![0];
+    for context in machine.size..machine.size + 4 {
+        let any_context = |random: &mut Rng| contexts[random.usize(..contexts.len())];
+        let (entry, own) = (pick(random, letters), pick(random, letters));
+        machine.arc(any_context(random), context, entry, entry, random.i64(-3..5));
+        machine.fall_back(context, any_context(random), random.i64(-2..8));
+        for output in letters {
+            machine.arc(context, any_context(random), own, output, random.i64(0..25));
+        }
+        if random.bool() {
+            machine.arc(context, any_context(random), "", "", random.i64(5..25));
+        }
+        contexts.push(context);
+    }
+    machine
+}
+
 /// The trie of some random words.
 pub fn lexicon(random: &mut Rng, letters: &[&str], words: usize) -> Machine {
     let mut machine = Machine { size: 1, ..Machine::default() };

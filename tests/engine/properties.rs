@@ -185,6 +185,18 @@ fn an_editor_and_language_models() {
     });
 }
 
+#[test]
+fn an_editor_that_backs_off() {
+    check_cascades(30, Some(45), |random| {
+        let last = if random.bool() {
+            generate::lexicon(random, &LETTERS, 100)
+        } else {
+            generate::language_model(random, &LETTERS)
+        };
+        vec![generate::editor_with_backoff(random, &LETTERS), last]
+    });
+}
+
 /// More symbols than a label mask has bits or the context table has classes. The words' own letters
 /// are the rarest, so they are the ones that must share.
 #[test]
@@ -248,10 +260,11 @@ fn fast_paths_agree_with_the_general_one_on_long_words() {
 #[test]
 fn an_approximate_search_gives_true_results_and_a_wide_one_all() {
     for (seed, mut random) in seeds(20) {
-        let stages = [
-            generate::editor(&mut random, &LETTERS, &LETTERS),
-            generate::language_model(&mut random, &LETTERS),
-        ];
+        let editor = match seed % 2 {
+            0 => generate::editor(&mut random, &LETTERS, &LETTERS),
+            _ => generate::editor_with_backoff(&mut random, &LETTERS),
+        };
+        let stages = [editor, generate::language_model(&mut random, &LETTERS)];
         let model = model(&stages);
         let case =
             Case::new(seed, &model, &stages, generate::word(&mut random, &LETTERS, 1..6), Some(70))

@@ -10,8 +10,9 @@ const LETTERS: [&str; 3] = ["a", "b", "c"];
 const HEADER_BYTES: usize = 32;
 
 fn compiled(random: &mut Rng) -> Vec<u8> {
-    let last = match random.u8(..3) {
+    let last = match random.u8(..4) {
         0 => generate::lexicon(random, &LETTERS, 10),
+        1 => generate::language_model(random, &LETTERS),
         _ => generate::transducer(random, 0..10),
     };
     model(&[generate::editor(random, &LETTERS, &LETTERS), last]).to_bytes().unwrap()
@@ -49,7 +50,9 @@ fn damage_behind_a_right_checksum_never_panics() {
             }
             match Model::from_bytes(&sealed(forged)) {
                 Ok(model) => {
-                    let _ = model.lookup_with("abcab", &Options::new().k(5).max_steps(3000));
+                    let options = Options::new().k(5).max_steps(3000);
+                    let _ = model.lookup_with("abcab", &options);
+                    let _ = model.lookup_with("abcab", &options.approximate(4.0));
                     opened += 1;
                 }
                 Err(_) => refused += 1,

@@ -10,6 +10,7 @@ use crate::fst::Cost;
 use crate::search::context::History;
 use crate::search::graph::VertexId;
 use crate::search::outlook::Outlook;
+use crate::storage::prefetch;
 
 /// A path through the word graph and the tail.
 #[derive(Clone, Copy)]
@@ -108,6 +109,11 @@ impl Frontier {
     pub(super) fn pop(&mut self, prefixes: &mut Prefixes) -> Option<(Path, Cost)> {
         if self.tied.is_empty() {
             self.current = self.heap.pop()?.0;
+            let next = self.heap.peek().map(|&Reverse(next)| next);
+            prefetch(&self.paths, next.map_or(0, Key::index));
+            if next.is_none_or(|next| !next.ties_with(self.current)) {
+                return Some((self.paths[self.current.index()], self.current.bound()));
+            }
             self.tied.push(self.current);
             while let Some(&Reverse(key)) = self.heap.peek()
                 && key.ties_with(self.current)

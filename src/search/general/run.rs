@@ -52,6 +52,7 @@ impl Run<'_> {
             if self.budget.stats.steps > last_step {
                 return Harvest { found, is_finished: false };
             } else if path.vertex != VertexId::END {
+                tail.prefetch(path.tail);
                 self.take_up(tail, path, bound);
             } else if visited.admit(&path.arrival(), None, prefixes) {
                 let output = prefixes.output(&self.task.engine.cascade, path.text);

@@ -35,6 +35,9 @@ pub(crate) trait Tail {
         visit: impl FnMut(TailStep),
     );
 
+    /// A hint that moves from `state` are about to be asked for.
+    fn prefetch(&self, _: TailState) {}
+
     /// What its moves have taken, where one step can take much: see [`Product::work`].
     fn work(&self) -> u64 {
         0
@@ -98,6 +101,10 @@ impl PackedTail {
         Some(Self { stages: packed })
     }
 
+    pub(in crate::search) fn first_stage(&self) -> Option<&Fst> {
+        self.stages.first().map(|stage| &stage.fst)
+    }
+
     /// The stages, if all are acceptors.
     pub(in crate::search) fn acceptors(
         &self,
@@ -112,14 +119,19 @@ impl PackedTail {
     }
 
     /// The state after reading `symbol`, with what the last stage writes and what it all costs.
+    /// It gives up when the stages so far have charged more than `most`.
     #[inline]
     pub(in crate::search) fn advance(
         &self,
         state: TailState,
         symbol: Label,
+        most: Cost,
     ) -> Option<(TailState, Label, Cost)> {
         let (mut packed, mut label, mut cost) = (0, symbol, Cost::ZERO);
         for stage in &self.stages {
+            if cost > most {
+                return None;
+            }
             let mut own = stage.state(state);
             if label != Label::EPSILON {
                 let arc = stage.fst.only_arc(own, label)?;
@@ -128,6 +140,27 @@ impl PackedTail {
             packed |= stage.packed(own);
         }
         Some((TailState(packed), label, cost))
+    }
+
+    /// For a state that is queued.
+    #[inline]
+    pub(in crate::search) fn prefetch_state(&self, state: TailState) {
+        for stage in &self.stages {
+            stage.fst.prefetch_state(stage.state(state));
+            stage.outlooks.prefetch(stage.state(state));
+        }
+    }
+
+    /// For a state whose turn is near.
+    #[inline]
+    pub(in crate::search) fn prefetch_arcs(&self, state: TailState) {
+        self.stages.iter().for_each(|stage| stage.fst.prefetch_arcs(stage.state(state)));
+    }
+
+    /// The state of the first stage. There must be one.
+    #[inline]
+    pub(in crate::search) fn first_state(&self, state: TailState) -> StateId {
+        self.stages[0].state(state)
     }
 
     #[inline]
@@ -156,6 +189,11 @@ impl Tail for &PackedTail {
     }
 
     #[inline]
+    fn prefetch(&self, state: TailState) {
+        self.prefetch_arcs(state);
+    }
+
+    #[inline]
     fn final_cost(&mut self, state: TailState) -> Cost {
         self.cost_of_ending(state)
     }
@@ -169,8 +207,9 @@ impl Tail for &PackedTail {
         mut visit: impl FnMut(TailStep),
     ) {
         if input != Label::EPSILON
-            && let Some((state, output, cost)) = self.advance(state, input)
+            && let Some((state, output, cost)) = self.advance(state, input, Cost::INFINITY)
         {
+            self.prefetch_state(state);
             visit(TailStep { state, outlook: self.outlook(state), output, cost });
         }
     }

@@ -67,7 +67,10 @@ impl<Place: Copy + Eq + Hash> Visited<Place> {
         let crowd =
             self.crowds.entry(place).or_insert(Crowd { size: 0, worst: (path.cost, path.text) });
         let (worst_cost, worst_text) = crowd.worst;
-        let rank = path.cost.cmp(&worst_cost).then_with(|| prefixes.compare(path.text, worst_text));
+        let rank = match path.cost.cmp(&worst_cost) {
+            Ordering::Equal if path.text != worst_text => prefixes.compare(path.text, worst_text),
+            rank => rank,
+        };
         if crowd.size >= k && rank != Ordering::Less {
             return false;
         }

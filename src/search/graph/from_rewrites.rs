@@ -10,12 +10,37 @@ use crate::fst::{self, ArcIter, Cost, Fst, Label, ShortestDistances, StateId};
 const OPEN_POSITIONS: usize = LONGEST_REWRITE + 1;
 /// ε edges that need more sweeps than this are left to the general algorithm.
 const MOST_SWEEPS: usize = 8;
+/// A state that inherits more rewrites than this gets one edge to a vertex that has them.
+const MOST_COPIED_REWRITES: usize = 2;
+/// A state has a slot for each open position, and one for its heirs at the current position.
+const SLOTS_PER_STATE: usize = OPEN_POSITIONS + 1;
+
+/// What a vertex stands for at its position.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Place {
+    state: StateId,
+    /// It has only what φ arcs inherit: the state's ways to read the next symbol.
+    is_for_heirs: bool,
+}
+
+impl Place {
+    #[inline]
+    fn of(state: StateId) -> Self {
+        Self { state, is_for_heirs: false }
+    }
+
+    #[inline]
+    fn slot(self, position: usize) -> usize {
+        let lane = if self.is_for_heirs { OPEN_POSITIONS } else { position % OPEN_POSITIONS };
+        self.state.index() * SLOTS_PER_STATE + lane
+    }
+}
 
 #[derive(Default)]
 pub(in crate::search) struct RewriteGraphBuilder {
-    /// The state of each vertex.
-    states: Vec<StateId>,
-    /// For each state and open position, its vertex, provided that the vertex agrees. So the table
+    /// The place of each vertex.
+    places: Vec<Place>,
+    /// For each place and open position, its vertex, provided that the vertex agrees. So the table
     /// never needs clearing.
     slots: Vec<u32>,
     waiting: [Vec<VertexId>; OPEN_POSITIONS],
@@ -23,6 +48,8 @@ pub(in crate::search) struct RewriteGraphBuilder {
     order: Vec<VertexId>,
     layers: Vec<Layer>,
     distances: Vec<Cost>,
+    /// The edges within the layer that is being swept, with their sources.
+    within_layer: Vec<(VertexId, Edge)>,
 }
 
 struct Layer {
@@ -42,7 +69,7 @@ impl RewriteGraphBuilder {
         most_edges: usize,
     ) -> bool {
         self.clear(graph, fst);
-        self.vertex(graph, 0, fst.start());
+        self.vertex(graph, 0, Place::of(fst.start()));
         for position in 0..=word.len() {
             let first = self.order.len();
             let mut is_sorted = true;
@@ -78,24 +105,24 @@ impl RewriteGraphBuilder {
 
     fn clear(&mut self, graph: &mut WordGraph, fst: &Fst) {
         graph.clear();
-        self.states.clear();
+        self.places.clear();
         self.order.clear();
         self.layers.clear();
         self.waiting.iter_mut().for_each(Vec::clear);
-        if self.slots.len() != fst.state_count() * OPEN_POSITIONS {
-            self.slots = vec![0; fst.state_count() * OPEN_POSITIONS];
+        if self.slots.len() != fst.state_count() * SLOTS_PER_STATE {
+            self.slots = vec![0; fst.state_count() * SLOTS_PER_STATE];
         }
     }
 
     #[inline]
-    fn vertex(&mut self, graph: &mut WordGraph, position: usize, state: StateId) -> VertexId {
-        let slot = &mut self.slots[state.index() * OPEN_POSITIONS + position % OPEN_POSITIONS];
+    fn vertex(&mut self, graph: &mut WordGraph, position: usize, place: Place) -> VertexId {
+        let slot = &mut self.slots[place.slot(position)];
         let known = *slot as usize;
-        if self.states.get(known) != Some(&state)
+        if self.places.get(known) != Some(&place)
             || graph.vertices[known].position != position as u32
         {
-            *slot = self.states.len() as u32;
-            self.states.push(state);
+            *slot = self.places.len() as u32;
+            self.places.push(place);
             graph.vertices.push(Vertex::at(position as u32));
             self.waiting[position % OPEN_POSITIONS].push(VertexId(*slot));
         }
@@ -111,10 +138,21 @@ impl RewriteGraphBuilder {
         word: &[Label],
         vertex: VertexId,
     ) -> bool {
-        let state = self.states[vertex.index()];
+        let Place { state, is_for_heirs } = self.places[vertex.index()];
         let position = graph.vertices[vertex.index()].position as usize;
         let first_edge = graph.edges.len() as u32;
         let mut is_sorted = true;
+        let own = |state, input| Some((state, rewrites.own(fst, state, input)?));
+        let mut reading = word
+            .get(position)
+            .and_then(|&symbol| Some((symbol, fst.resolve_by(state, symbol, own)?)));
+        let shared = reading
+            .take_if(|(_, (_, (owner, run)))| *owner != state && run.len() > MOST_COPIED_REWRITES);
+        if let Some((_, (detour, (owner, _)))) = shared {
+            let target = self.vertex(graph, position, Place { state: owner, is_for_heirs: true });
+            is_sorted = target.0 > vertex.0;
+            graph.edges.push(Edge::writing(Label::EPSILON, detour, target));
+        }
         let mut add = |run: &[Rewrite], read: Label, detour: Cost| {
             let after = position + usize::from(read != Label::EPSILON);
             let next = word.get(after).copied().unwrap_or(Label::EPSILON);
@@ -130,7 +168,7 @@ impl RewriteGraphBuilder {
                     }
                     end += more.len();
                 }
-                let target = self.vertex(graph, end, rewrite.target);
+                let target = self.vertex(graph, end, Place::of(rewrite.target));
                 is_sorted &= end > position || target.0 >= vertex.0;
                 let cost = detour + rewrite.cost.get();
                 graph.edges.push(match rewrite.output() {
@@ -139,13 +177,10 @@ impl RewriteGraphBuilder {
                 });
             }
         };
-        let own = |state, input| rewrites.own(fst, state, input);
-        if let Some(&symbol) = word.get(position)
-            && let Some((detour, run)) = fst.resolve_by(state, symbol, own)
-        {
+        if let Some((symbol, (detour, (_, run)))) = reading {
             add(run, symbol, detour);
         }
-        if let Some(run) = own(state, Label::EPSILON) {
+        if !is_for_heirs && let Some((_, run)) = own(state, Label::EPSILON) {
             add(run, Label::EPSILON, Cost::ZERO);
         }
         if position == word.len() {
@@ -159,18 +194,40 @@ impl RewriteGraphBuilder {
     fn sweep(&mut self, graph: &WordGraph) -> bool {
         self.distances.clear();
         self.distances.resize(graph.vertices.len(), Cost::INFINITY);
-        self.layers.iter().rev().all(|layer| {
-            (0..MOST_SWEEPS).any(|_| {
-                let mut changed = false;
-                for &vertex in self.order[layer.order.clone()].iter().rev() {
-                    let through =
-                        |edge: &Edge| edge.slack + distance_of(edge.target, &self.distances);
-                    let best =
-                        graph.edges(vertex).iter().map(through).fold(Cost::INFINITY, Cost::min);
-                    changed |= std::mem::replace(&mut self.distances[vertex.index()], best) != best;
-                }
-                layer.is_sorted || !changed
-            })
+        let Self { layers, order, distances, within_layer, .. } = self;
+        layers.iter().rev().all(|layer| {
+            let vertices = order[layer.order.clone()].iter().rev().copied();
+            for vertex in vertices.clone() {
+                let through = |edge: &Edge| edge.slack + distance_of(edge.target, distances);
+                distances[vertex.index()] =
+                    graph.edges(vertex).iter().map(through).fold(Cost::INFINITY, Cost::min);
+            }
+            layer.is_sorted || {
+                within_layer.clear();
+                vertices.for_each(|vertex| within_layer.extend(staying_edges(graph, vertex)));
+                (1..MOST_SWEEPS).any(|_| !relax(within_layer, distances))
+            }
         })
     }
+}
+
+/// The vertex's edges that read nothing.
+fn staying_edges(graph: &WordGraph, source: VertexId) -> impl Iterator<Item = (VertexId, Edge)> {
+    let position = |vertex: VertexId| graph.vertices.get(vertex.index()).map(|at| at.position);
+    let edges = graph.edges(source).iter();
+    edges
+        .filter(move |edge| position(edge.target) == position(source))
+        .map(move |&edge| (source, edge))
+}
+
+/// Whether any distance was lowered.
+fn relax(edges: &[(VertexId, Edge)], distances: &mut [Cost]) -> bool {
+    let mut has_lowered = false;
+    for (source, edge) in edges {
+        let through = edge.slack + distances[edge.target.index()];
+        if through < distances[source.index()] {
+            (distances[source.index()], has_lowered) = (through, true);
+        }
+    }
+    has_lowered
 }

@@ -7,6 +7,7 @@
 mod from_product;
 mod from_rewrites;
 mod rewrites;
+mod sort;
 
 use std::ops::Range;
 
@@ -15,6 +16,7 @@ pub(super) use from_rewrites::RewriteGraphBuilder;
 pub(super) use rewrites::{Rewrites, Span};
 
 use crate::fst::{self, Cost, Label, LabelMask, StateId};
+use sort::EdgeSorter;
 
 /// A place in the input together with a state of the head.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -103,6 +105,7 @@ pub(super) struct WordGraph {
     /// The cost of the cheapest path; infinite if there is none.
     pub(super) base: Cost,
     pub(super) largest_slack: Cost,
+    pub(super) sorter: EdgeSorter,
 }
 
 impl WordGraph {
@@ -172,7 +175,7 @@ impl WordGraph {
                     live += 1;
                 }
             }
-            edges[..live].sort_unstable_by_key(|edge| edge.slack);
+            self.sorter.sort_by_slack(&mut edges[..live]);
             vertex.edges.end = vertex.edges.start + live as u32;
             if let Some(dearest) = edges[..live].last() {
                 self.largest_slack = self.largest_slack.max(dearest.slack);

@@ -21,7 +21,7 @@ pub(super) use plan::Plan;
 
 use super::graph::{VertexId, WordGraph};
 use super::{Budget, Found, Task, shortlist};
-use crate::fst::Cost;
+use crate::fst::{Cost, Label};
 use path::Path;
 use run::Run;
 use word_index::WordIndex;
@@ -43,6 +43,8 @@ struct Waiting {
     /// Paths with their bounds.
     deferred: Vec<(i64, Path)>,
     due: Vec<Path>,
+    /// The word that was completed last.
+    labels: Vec<Label>,
     /// The cost and the bound of the best path for each vertex and text.
     seen: HashMap<(VertexId, u32, u32), (i64, i64)>,
 }

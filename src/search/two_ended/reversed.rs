@@ -57,7 +57,7 @@ pub(super) fn reverse(
         }
     }
     for vertex in &reversed.vertices {
-        reversed.edges[vertex.edge_indices()].sort_unstable_by_key(|edge| edge.slack);
+        reversed.sorter.sort_by_slack(&mut reversed.edges[vertex.edge_indices()]);
     }
     VertexId::from_index(half(end, true))
 }

@@ -3,7 +3,7 @@
 use super::Side;
 use super::path::Path;
 use crate::fst::{Cost, Label, LabelMask};
-use crate::search::graph::{Edge, Output};
+use crate::search::graph::{Edge, Output, VertexId};
 use crate::search::{Budget, Found, Task, shortlist};
 
 /// Paths seldom meet in a small search, so looking for twins starts only after this many steps.
@@ -12,6 +12,41 @@ const STEPS_WITHOUT_MERGING: u64 = 2000;
 const MOST_COMPLETE_PATHS: usize = 20_000;
 const MOST_STEPS: u64 = 500_000;
 const DEEPEST_RECURSION: u32 = 128;
+
+/// What a vertex's first two edges tell of a path that is about to enter it. After an edit, most
+/// paths cannot take the cheapest edge and cannot afford another, and this spares them the step.
+#[derive(Clone, Copy)]
+struct Prospect {
+    cheapest_labels: LabelMask,
+    other_labels: LabelMask,
+    other_slack: i64,
+}
+
+impl Prospect {
+    #[inline(always)]
+    fn at(side: &Side<'_>, vertex: VertexId) -> Self {
+        let Some(vertex) = side.graph.vertices.get(vertex.index()) else {
+            return Self {
+                cheapest_labels: LabelMask::ALL,
+                other_labels: LabelMask::ALL,
+                other_slack: 0,
+            };
+        };
+        let edges = &side.graph.edges[vertex.edge_indices()];
+        Self {
+            cheapest_labels: edges.first().map_or(LabelMask::EMPTY, |edge| edge.labels),
+            other_labels: vertex.labels,
+            other_slack: edges.get(1).map_or(0, |edge| edge.slack.units()),
+        }
+    }
+
+    #[inline(always)]
+    fn admits(&self, path: &Path, ceiling: i64) -> bool {
+        path.labels.intersects(self.cheapest_labels)
+            | (path.labels.intersects(self.other_labels)
+                & (path.cost + self.other_slack <= ceiling))
+    }
+}
 
 pub(super) struct Run<'a> {
     task: Task<'a>,
@@ -78,6 +113,7 @@ impl<'a> Run<'a> {
         let mut due = std::mem::take(&mut side.waiting.due);
         side.waiting.deferred.retain(|&(bound, path)| {
             if bound <= self.reach {
+                side.index.prefetch(path.branches);
                 due.push(path);
             }
             self.reach < bound && bound <= self.ceiling
@@ -142,11 +178,10 @@ impl<'a> Run<'a> {
         let read = |path: Path, label: Label| {
             index.branch(path.branches, path.labels, label).map(|branch| path.through(branch))
         };
-        let wanted =
-            side.graph.vertices.get(edge.target.index()).map_or(LabelMask::ALL, |next| next.labels);
+        let prospect = Prospect::at(side, edge.target);
         let is_backward = side.is_backward;
         let mut go_on = |path: Option<Path>| {
-            if let Some(path) = path.filter(|path| path.labels.intersects(wanted)) {
+            if let Some(path) = path.filter(|path| prospect.admits(path, self.ceiling)) {
                 self.extend(side, path, depth + 1);
             }
         };
@@ -184,16 +219,19 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn complete(&mut self, side: &Side<'_>, path: &Path) {
+    fn complete(&mut self, side: &mut Side<'_>, path: &Path) {
         if path.cost > self.ceiling {
             return;
         }
         let Task { engine, input, request, .. } = self.task;
-        let mut labels: Vec<Label> = side.index.word(path.word).collect();
+        let labels = &mut side.waiting.labels;
+        labels.clear();
+        labels.extend(side.index.word(path.word));
         if side.is_backward {
             labels.reverse();
         }
-        let (output, cost) = (engine.cascade.spell(labels, input), Cost::from_units(path.cost));
+        let (output, cost) =
+            (engine.cascade.spell(labels.iter().copied(), input), Cost::from_units(path.cost));
         shortlist::enter(&mut self.found, Found { output, cost }, request.k);
         self.complete_paths += 1;
         self.ceiling = shortlist::ceiling(&self.found, request).units();

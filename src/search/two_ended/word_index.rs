@@ -5,7 +5,7 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
 use crate::Result;
 use crate::fst::{ArcIter, Cost, Fst, Label, LabelMask, MinimalAcceptor, Properties};
 use crate::fst::{StateId, StringSet};
-use crate::storage::{SectionReader, SectionWriter, Table};
+use crate::storage::{SectionReader, SectionWriter, Table, prefetch};
 
 /// A machine is indexed only if listing its words takes no more than this many steps in all, and
 /// for each of its arcs.
@@ -94,6 +94,11 @@ impl WordIndex {
         } else {
             self.branches.get(index)
         }
+    }
+
+    #[inline]
+    pub(super) fn prefetch(&self, first: u32) {
+        prefetch(&self.branches, first as usize);
     }
 
     fn rest_of_state(&self, from: usize) -> impl Iterator<Item = &Branch> {

@@ -312,6 +312,12 @@ fn members_keep_their_accents_and_quotes_make_any_character_a_letter() {
 }
 
 #[test]
+fn epsilon_is_a_letter_among_greek_ones_or_in_quotes() {
+    assert_eq!(outputs("η => ε", "η"), ["ε"]);
+    assert_eq!(outputs("e => \"ε\"", "e"), ["ε"]);
+}
+
+#[test]
 fn mistakes_are_named_with_their_line() {
     for (line, cause) in [
         ("v u", "expected an arrow"),
@@ -319,6 +325,8 @@ fn mistakes_are_named_with_their_line() {
         ("v ->", "∅"),
         ("v -> u 0.3", "a cost follows a colon"),
         ("e -> 0 / _ #", "nothing is written ∅"),
+        ("e -> ε / _ #", "nothing is written ∅"),
+        ("Ø->e", "nothing is written ∅"),
         ("v -> u / #", "expected `_`"),
         ("v -> u / _ a # note", "edge of the word"),
         ("e -> ∅ # : 1", "belongs in a context"),

@@ -12,7 +12,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::pattern::{self, Class};
 use super::{Context, Rule};
-use crate::fst::{Cost, only_char};
+use crate::fst::{Cost, is_greek, only_char};
 use crate::{Error, Result};
 
 /// Each with whether its rule is obligatory.
@@ -22,7 +22,9 @@ const RESERVED: &str = "#/_,:=<>[]\"?∅→⇒(){}|*+^$\\;“”„";
 const DEFAULT_COST: f64 = 1.0;
 
 pub(super) fn rules(text: &str, prepare: &dyn Fn(&str) -> String) -> Result<Vec<Rule>> {
-    let mut parser = Parser { rest: "", classes: HashMap::new(), prepare };
+    let is_other_greek = |letter| letter != 'ε' && is_greek(letter);
+    let has_greek = text.contains(is_other_greek);
+    let mut parser = Parser { rest: "", classes: HashMap::new(), has_greek, prepare };
     let mut rules = Vec::new();
     for (index, line) in text.lines().enumerate() {
         parser.rest = line;
@@ -35,6 +37,8 @@ struct Parser<'a> {
     /// What is left of the current line.
     rest: &'a str,
     classes: HashMap<&'a str, Class>,
+    /// Whether the file has Greek letters besides ε, which is then one of them.
+    has_greek: bool,
     prepare: &'a dyn Fn(&str) -> String,
 }
 
@@ -111,7 +115,15 @@ impl<'a> Parser<'a> {
 
     /// One side of the arrow. Nothing has to be spelled `∅`, so that no half-written rule passes.
     fn side(&mut self) -> Result<Vec<Class>> {
+        let before = self.rest;
         let elements = self.elements(false)?;
+        let written = before[..before.len() - self.rest.len()].trim();
+        if written == "Ø" || (written == "ε" && !self.has_greek) {
+            return Err(Error::invalid(format!(
+                "`{written}` is ambiguous: nothing is written ∅ or \"\", \
+                 and the letter goes in quotes: \"{written}\""
+            )));
+        }
         if elements.is_empty() {
             return Err(self.expected("letters, or ∅ or \"\" for nothing"));
         }

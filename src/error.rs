@@ -1,6 +1,7 @@
 //! The one error type of the crate.
 
 use std::fmt;
+use std::ops::ControlFlow;
 use std::path::Path;
 
 /// A result whose error is this crate's [`Error`].
@@ -20,11 +21,13 @@ pub enum ErrorKind {
     Usage,
     /// The answer does not exist: a cycle makes the best cost or the sum unbounded.
     Diverges,
+    /// The caller asked for the work to stop.
+    Stopped,
 }
 
 /// A failure, with the file (or stage) and line that caused it where those are known.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{}{}", .0.place, .0.cause)]
+#[error("{0}")]
 pub struct Error(Box<Details>);
 
 #[derive(Clone, Debug)]
@@ -32,6 +35,15 @@ struct Details {
     kind: ErrorKind,
     place: Place,
     cause: String,
+    /// The reading option that would help. Only the caller knows where it can be given.
+    advice: Option<String>,
+}
+
+impl fmt::Display for Details {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", self.place, self.cause)?;
+        self.advice.iter().try_for_each(|advice| write!(f, "; {advice}"))
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -68,7 +80,8 @@ impl Error {
     }
 
     pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
-        Self(Box::new(Details { kind, place: Place::default(), cause: cause.to_string() }))
+        let cause = cause.to_string();
+        Self(Box::new(Details { kind, place: Place::default(), cause, advice: None }))
     }
 
     pub(crate) fn io(path: impl AsRef<Path>, cause: std::io::Error) -> Self {
@@ -89,6 +102,30 @@ impl Error {
 
     pub(crate) fn diverges(cause: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Diverges, cause)
+    }
+
+    /// Fails if a caller's progress report has asked for the work to stop.
+    pub(crate) fn unless_continued(answer: ControlFlow<()>) -> Result<()> {
+        answer.continue_value().ok_or_else(|| Self::new(ErrorKind::Stopped, "training was stopped"))
+    }
+
+    /// Adds advice that names a reading option as a flag.
+    pub(crate) fn advising(mut self, advice: &str) -> Self {
+        self.0.advice = Some(advice.to_owned());
+        self
+    }
+
+    /// Rewords the advice, if there is any, for a caller without that flag. The new words are final.
+    pub(crate) fn readvising(mut self, reword: impl FnOnce(&str) -> String) -> Self {
+        if let Some(advice) = self.0.advice.take() {
+            self.0.cause = format!("{}; {}", self.0.cause, reword(&advice));
+        }
+        self
+    }
+
+    /// For a text that is read without any options.
+    pub(crate) fn advising_utf8(self) -> Self {
+        self.readvising(|_| "save it as UTF-8".to_owned())
     }
 
     /// Names the file, unless a reader closer to the fault already has.

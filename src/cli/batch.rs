@@ -53,6 +53,11 @@ pub(super) trait Answerer: Send {
     /// Writes what stands for a word that could not be answered, so that a program which waits for
     /// an answer to each line gets one. The error itself goes to standard error.
     fn refuse(&mut self, word: &str, error: &Error, answers: &mut Answers);
+
+    /// A blank line needs an answer too, for the same reason.
+    fn answer_blank_line(&mut self, answers: &mut Answers) -> Result<()> {
+        self.answer("", answers)
+    }
 }
 
 struct Word {
@@ -151,7 +156,11 @@ fn answer_block(answerer: &mut impl Answerer, block: &[Word]) -> Answers {
     let mut answers = Answers::default();
     for word in block {
         let text = word.text.as_deref().map_err(Error::clone);
-        if let Err(error) = text.clone().and_then(|text| answerer.answer(text, &mut answers)) {
+        let answered = text.clone().and_then(|text| match word.line {
+            Some(_) if text.is_empty() => answerer.answer_blank_line(&mut answers),
+            _ => answerer.answer(text, &mut answers),
+        });
+        if let Err(error) = answered {
             let text = text.unwrap_or_default();
             answerer.refuse(text, &error, &mut answers);
             answers.errors.push(match word.line {

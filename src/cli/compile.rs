@@ -24,10 +24,7 @@ pub(super) struct Arguments {
 impl Arguments {
     pub(super) fn run(self) -> Outcome {
         check_output(&self.output, &self.stages)?;
-        let model = match &self.stages[..] {
-            [only] if self.read == ReadOptions::default() => Model::load(only)?,
-            stages => Model::from_sources(stages, &self.read)?,
-        };
+        let model = Model::load_or_compile(&self.stages, &self.read)?;
         Ok(model.save(&self.output)?)
     }
 }

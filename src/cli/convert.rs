@@ -112,11 +112,7 @@ impl Export {
 impl Conversion {
     fn machine(&self) -> Result<Fst> {
         self.output.iter().try_for_each(|output| check_output(output, [&self.model]))?;
-        let model = if self.reading == ReadOptions::default() {
-            Model::load(&self.model)?
-        } else {
-            Model::from_sources(&[&self.model], &self.reading)?
-        };
+        let model = Model::load_or_compile(&[&self.model], &self.reading)?;
         let stages = model.cascade().stages();
         let chosen = match &self.stage {
             None => stages.first().filter(|_| stages.len() == 1),

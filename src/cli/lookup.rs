@@ -16,8 +16,8 @@ use super::tsv::Field;
 use crate::formats::text::quoted;
 use crate::model::{MAX_K, Record};
 use crate::{
-    Candidate, Distribution, Error, Lookup, Model, Options, Result, Searcher, Status, Strategy,
-    WeighedCandidate,
+    Candidate, Distribution, Error, Lookup, Model, Options, Result, Searcher, Stats, Status,
+    Strategy, WeighedCandidate,
 };
 
 /// How many words each thread remembers the answers to.
@@ -103,6 +103,14 @@ struct Worker<'a> {
 }
 
 impl Worker<'_> {
+    fn write(&self, word: &str, answer: &Answer, answers: &mut Answers) -> Result<()> {
+        let written = match self.format {
+            Format::Tsv => answer.write_tsv(&mut answers.data, word),
+            Format::Jsonl => write_json(&mut answers.data, word, Ok(answer)),
+        };
+        written.map_err(|cause| Error::io("standard output", cause))
+    }
+
     /// A model that does not normalize its input cannot see past the way accents are encoded.
     fn hint_at_normalization(&mut self, word: &str) -> Option<String> {
         if word.is_ascii() || self.model.settings().text.normalization != Normalization::None {
@@ -142,11 +150,7 @@ impl Answerer for Worker<'_> {
         if matches!(&answer, Answer::Plain(lookup) if lookup.results.is_empty()) {
             answers.warnings.extend(self.hint_at_normalization(word));
         }
-        let written = match self.format {
-            Format::Tsv => answer.write_tsv(&mut answers.data, word),
-            Format::Jsonl => write_json(&mut answers.data, word, Ok(&answer)),
-        };
-        written.map_err(|cause| Error::io("standard output", cause))
+        self.write(word, &answer, answers)
     }
 
     fn refuse(&mut self, word: &str, error: &Error, answers: &mut Answers) {
@@ -155,6 +159,12 @@ impl Answerer for Worker<'_> {
             Format::Tsv => write_no_result(&mut answers.data, word),
             Format::Jsonl => write_json(&mut answers.data, word, Err(error)),
         };
+    }
+
+    /// As the empty word it would have a speller make up a word where the file has none.
+    fn answer_blank_line(&mut self, answers: &mut Answers) -> Result<()> {
+        let (status, stats) = (Status::Complete, Stats::default());
+        self.write("", &Answer::Plain(Lookup { results: Vec::new(), status, stats }), answers)
     }
 }
 

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::Encoding;
+use super::text::NAME_THE_ENCODING;
 use crate::{Error, Result};
 
 /// A position in a file's bytes.
@@ -78,9 +79,10 @@ pub(super) fn symbol_name(bytes: &[u8], encoding: Option<Encoding>) -> Result<Co
     };
     name.ok_or_else(|| {
         Error::invalid(format!(
-            "the symbol \"{}\" is not valid {}; name its encoding, as in --encoding windows-1252",
+            "the symbol \"{}\" is not valid {}",
             bytes[..bytes.len().min(60)].escape_ascii(),
             encoding.map_or("UTF-8".to_owned(), |encoding| encoding.to_string())
         ))
+        .advising(NAME_THE_ENCODING)
     })
 }

@@ -149,9 +149,8 @@ pub(super) fn evident_labels(
 }
 
 pub(super) fn ambiguous_labels() -> Error {
-    Error::invalid(
-        "the labels are numbers, and it is ambiguous what they stand for: give --labels bytes, \
-         --labels unicode or --labels names, or a symbol table with --symbols, or with --isymbols \
-         and --osymbols",
+    Error::invalid("the labels are numbers, and it is ambiguous what they stand for").advising(
+        "give --labels bytes, --labels unicode or --labels names, or a symbol table with \
+         --symbols, or with --isymbols and --osymbols",
     )
 }

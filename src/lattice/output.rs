@@ -1,5 +1,7 @@
 //! The share of one output in a lattice's sum.
 
+use std::time::Instant;
+
 use hashbrown::HashMap;
 
 use super::compose::Transition;
@@ -16,8 +18,8 @@ const MAX_STATES: usize = 5_000_000;
 
 impl ComposedLattice {
     /// The sum of exp(−cost) over all paths, cyclic or not.
-    pub(crate) fn total(&self) -> Result<WideReal> {
-        sum_of(&self.weighted())
+    pub(crate) fn total(&self, deadline: Option<Instant>) -> Result<WideReal> {
+        sum_of(&self.weighted(), deadline)
     }
 
     /// The same sum over the paths that write `output`, however its symbols are cut. With
@@ -26,6 +28,7 @@ impl ComposedLattice {
         &self,
         output: &str,
         restore: Option<&dyn Fn(String) -> String>,
+        deadline: Option<Instant>,
     ) -> Result<WideReal> {
         let (lattice, mut walk) = (&self.lattice, ChainWalk::default());
         let mut prefixes = Prefixes::new(output, restore.is_some());
@@ -66,13 +69,14 @@ impl ComposedLattice {
                 )));
             }
         }
-        sum_of(&builder.build()?)
+        sum_of(&builder.build()?, deadline)
     }
 }
 
-fn sum_of(lattice: &Lattice<WideReal>) -> Result<WideReal> {
+fn sum_of(lattice: &Lattice<WideReal>, deadline: Option<Instant>) -> Result<WideReal> {
     let for_cycles = Algorithm::ShortestDistance { tolerance: TOLERANCE };
-    lattice.pathsum(if lattice.shape.order().is_acyclic() { Algorithm::Auto } else { for_cycles })
+    let algorithm = if lattice.shape.order().is_acyclic() { Algorithm::Auto } else { for_cycles };
+    lattice.pathsum_before(deadline, algorithm)
 }
 
 /// A node of the trie in [`Prefixes`].

@@ -16,13 +16,25 @@ impl Model {
     /// A compiled model is mapped into memory. While it is open, replace the file only by renaming
     /// another over it, as [`save`](Self::save) does.
     pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self> {
-        Self::load_by(name_or_path.as_ref(), Bytes::open)
+        Self::load_by(name_or_path.as_ref(), Bytes::open).map_err(advising_compilation)
     }
 
     /// As [`load`](Self::load), but nothing that later happens to the file touches the model.
     #[cfg(feature = "server")]
     pub(crate) fn load_unmapped(name_or_path: impl AsRef<Path>) -> Result<Self> {
-        Self::load_by(name_or_path.as_ref(), Bytes::read)
+        Self::load_by(name_or_path.as_ref(), Bytes::read).map_err(advising_compilation)
+    }
+
+    /// For the commands that take reading options: a model, or stage files in cascade order.
+    #[cfg(feature = "cli")]
+    pub(crate) fn load_or_compile(
+        paths: &[impl AsRef<Path>],
+        options: &crate::formats::ReadOptions,
+    ) -> Result<Self> {
+        match paths {
+            [only] if *options == Default::default() => Self::load_by(only.as_ref(), Bytes::open),
+            stages => Self::from_sources(stages, options),
+        }
     }
 
     fn load_by(path: &Path, open: fn(&Path) -> Result<Bytes>) -> Result<Self> {
@@ -62,7 +74,7 @@ impl Model {
     }
 
     #[cfg(feature = "formats")]
-    pub(crate) fn from_sources(
+    fn from_sources(
         paths: &[impl AsRef<Path>],
         options: &crate::formats::ReadOptions,
     ) -> Result<Self> {
@@ -99,6 +111,12 @@ impl Model {
         let settings = Settings::read(&mut reader)?;
         Ok(Self::new(Engine::read(reader)?, settings))
     }
+}
+
+fn advising_compilation(error: Error) -> Error {
+    error.readvising(|advice| {
+        format!("{advice} (to `phifst compile`, and then use the compiled model)")
+    })
 }
 
 /// Whether the file begins as a compiled one. A pipe cannot be read twice, so its name decides.

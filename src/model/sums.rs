@@ -156,18 +156,16 @@ impl Model {
         let Options { beam, timeout, .. } = options;
         let pruning =
             LatticeOptions { max_cost, beam, timeout, ..LatticeOptions::new() }.around(best.cost);
-        let lattice = InputLattice::of_word(self.cascade(), word.text())?.through(
-            self.engine(),
-            &pruning,
-            &pruning.limits(),
-        )?;
+        let (input, limits) =
+            (InputLattice::of_word(self.cascade(), word.text())?, pruning.limits());
+        let lattice = input.through(self.engine(), &pruning, &limits)?;
         distribution.pruned = lattice.is_pruned();
-        let (total, mut covered) = (lattice.total()?, 0.0);
-        let restore = |output| word.restore(output);
+        let (total, mut covered) = (lattice.total(limits.deadline)?, 0.0);
+        let restore: &dyn Fn(String) -> String = &|output| word.restore(output);
+        let restore = word.was_folded().then_some(restore);
         for candidate in candidates {
             let candidate = candidate?;
-            let share =
-                lattice.total_of(&candidate.output, word.was_folded().then_some(&restore))?;
+            let share = lattice.total_of(&candidate.output, restore, limits.deadline)?;
             let probability = share.ratio(&total).unwrap_or_default().min(1.0);
             distribution.results.push(WeighedCandidate { candidate, probability });
             covered += probability;

@@ -16,8 +16,7 @@ use super::refusal::Refusal;
 use crate::{Error, ErrorKind, Result};
 
 /// Steps decide what is hard, since time also passes while a thread waits for a core.
-const QUICK: Effort =
-    Effort { steps: 100_000, time: Duration::from_millis(25), may_overrun: false };
+const QUICK: Effort = Effort { steps: 100_000, time: Duration::from_millis(25) };
 /// A request gives up its thread in the quick lane after the word during which this has passed.
 const TURN: Duration = Duration::from_millis(2);
 /// Some work for a word grows with its length and is not counted in steps.
@@ -28,8 +27,6 @@ const MAX_WORD_BYTES: usize = 1024;
 pub(super) struct Effort {
     pub(super) steps: u64,
     pub(super) time: Duration,
-    /// Whether it may begin work that the clock cannot stop: only in the slow lane.
-    pub(super) may_overrun: bool,
 }
 
 /// What a route does for each word.
@@ -121,7 +118,7 @@ impl Scheduler {
 impl<T: Task> Job<T> {
     fn quick_turn(&self, first: usize) -> Vec<Attempt<T::Answer>> {
         let Effort { steps, time, .. } = self.effort;
-        let effort = Effort { steps: steps.min(QUICK.steps), time: time.min(QUICK.time), ..QUICK };
+        let effort = Effort { steps: steps.min(QUICK.steps), time: time.min(QUICK.time) };
         let (start, mut attempts) = (Instant::now(), Vec::new());
         for word in &self.words[first..] {
             attempts.push(self.attempt(word, effort));

@@ -1,6 +1,7 @@
 //! The steps of training, in order.
 
 use std::fmt;
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use super::Pairs;
@@ -117,24 +118,26 @@ impl Trainer {
 
     /// Trains a model on `pairs`, on all cores.
     pub fn train(&self, pairs: &Pairs) -> Result<Trained> {
-        self.train_with_progress(pairs, |_| {})
+        self.train_with_progress(pairs, |_| ControlFlow::Continue(()))
     }
 
-    /// As [`train`](Self::train), and calls `report` before each step.
+    /// As [`train`](Self::train), and calls `report` before each step. If that breaks, training
+    /// ends with a [`Stopped`](crate::ErrorKind::Stopped) error.
     pub fn train_with_progress(
         &self,
         pairs: &Pairs,
-        mut report: impl FnMut(Progress),
+        mut report: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<Trained> {
+        let mut report = |progress| Error::unless_continued(report(progress));
         self.check(pairs)?;
-        report(Progress { phase: Phase::Aligning, step: 1, steps: 1 });
+        report(Progress { phase: Phase::Aligning, step: 1, steps: 1 })?;
         let corpus = Corpus::new(pairs, &self.lists)?;
         let dev = corpus.casing.examples(&self.dev);
         let (scales, rankings) = tune(&corpus, &folds(&corpus, &dev), &mut report)?;
         let tuning_pairs_right =
             rankings.iter().filter(|ranking| ranking.is_solved(&scales)).count();
 
-        report(Progress { phase: Phase::Building, step: 1, steps: 1 });
+        report(Progress { phase: Phase::Building, step: 1, steps: 1 })?;
         let text = corpus.casing.of_sources;
         let model = Estimate::new(&corpus, |_| true)?
             .cascade(&scales, &corpus.examples)?
@@ -164,11 +167,11 @@ impl Trainer {
 fn tune(
     corpus: &Corpus,
     folds: &[Fold],
-    report: &mut impl FnMut(Progress),
+    report: &mut impl FnMut(Progress) -> Result<()>,
 ) -> Result<(Features, Vec<Ranking>)> {
     let (mut scales, mut rankings) = (Feature::PRIORS, Vec::new());
     for (fold, step) in folds.iter().zip(1..) {
-        report(Progress { phase: Phase::Tuning, step, steps: folds.len() });
+        report(Progress { phase: Phase::Tuning, step, steps: folds.len() })?;
         let estimate = fold.estimate(corpus)?;
         if step == 1 {
             let pilot = &fold.examples[..fold.examples.len().min(PILOT_WORDS)];

@@ -55,6 +55,43 @@ fn every_form_of_standard_input_gives_the_clean_answers() {
 }
 
 #[test]
+fn one_word_of_a_small_alphabet_shows_that_it_is_utf16() {
+    let scratch = Scratch::new();
+    scratch.write("copier", COPIER);
+    for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+        assert_eq!(scratch.run("lookup copier", &utf16("да", bytes)).output, "да\tда\t0\n");
+    }
+}
+
+#[test]
+fn a_blank_line_is_no_word_but_an_empty_argument_is() {
+    let scratch = Scratch::new();
+    scratch.write("copier", COPIER);
+    assert_eq!(scratch.run("lookup copier", b"\na\n \n").output, "\t\tinf\na\ta\t0\n\t\tinf\n");
+    let objects = scratch.run("lookup copier --format jsonl", b"\na\n").output;
+    assert_eq!(objects.lines().count(), 2);
+    assert!(objects.starts_with(r#"{"input":"","results":[],"status":"complete""#), "{objects}");
+    assert_eq!(scratch.run("lookup copier ", b"").output, "\t\t0\n");
+}
+
+#[test]
+fn advice_says_where_the_option_is_given() {
+    let scratch = Scratch::new();
+    scratch.write("stage", latin1("0 0 é é 0\n0"));
+    scratch.write("model.toml", "[[stage]]\ntype = 'machine'\nfile = 'stage'");
+    scratch.write("legacy.toml", latin1("description = 'é'"));
+    for (command, ending) in [
+        ("compile stage -o out", "as in --encoding windows-1252"),
+        ("lookup stage a", "(to `phifst compile`, and then use the compiled model)"),
+        ("lookup model.toml a", "(in a manifest, as a key of the stage: name = \"value\")"),
+        ("lookup legacy.toml a", "save it as UTF-8"),
+    ] {
+        let errors = scratch.run(command, b"").errors;
+        assert!(errors.trim_end().ends_with(ending), "{command}: {errors}");
+    }
+}
+
+#[test]
 fn a_code_page_is_read_when_named_and_refused_when_not() {
     let legacy = latin1(&fixture_text("cafe-openfst.att"));
     assert_refused(read(&legacy, ""), "the line is not valid UTF-8 (byte 0xE9)");

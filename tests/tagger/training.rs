@@ -1,5 +1,7 @@
 //! What training must achieve, on a made-up language that needs long contexts.
 
+use std::ops::ControlFlow;
+
 use phifst::ErrorKind;
 use phifst::lattice::Algorithm;
 use phifst::tagger::{Corpus, Decoding, Features, Tagger, Trainer};
@@ -65,8 +67,10 @@ fn the_seed_decides_the_file() {
 fn training_stops_early_and_keeps_the_best_epoch() {
     let (dev, mut scores) = (noise(2, 40), Vec::new());
     let trainer = Trainer::new().epochs(500).dev(dev.clone());
-    let tagger =
-        trainer.train_with_progress(&noise(1, 40), |epoch| scores.push(epoch.dev.unwrap().right));
+    let tagger = trainer.train_with_progress(&noise(1, 40), |epoch| {
+        scores.push(epoch.dev.unwrap().right);
+        ControlFlow::Continue(())
+    });
     let kept = tagger.unwrap().evaluate(&dev, Decoding::MinimumRisk).unwrap().tokens.right;
     assert!(scores.len() < 100, "{scores:?}");
     assert_eq!(Some(&kept), scores.iter().max());
@@ -77,9 +81,19 @@ fn training_stops_early_and_keeps_the_best_epoch() {
 fn a_dev_corpus_that_tells_nothing_stops_training_and_leaves_the_last_epoch() {
     let (corpus, mut dev, mut epochs) = (noise(1, 20), Corpus::new(), 0);
     dev.push([("w1", "unknown")]).unwrap();
-    let stopped = Trainer::new().dev(dev).train_with_progress(&corpus, |_| epochs += 1).unwrap();
+    let count = |_| {
+        epochs += 1;
+        ControlFlow::Continue(())
+    };
+    let stopped = Trainer::new().dev(dev).train_with_progress(&corpus, count).unwrap();
     assert_eq!(epochs, 14);
     assert!(stopped.to_bytes() == Trainer::new().epochs(14).train(&corpus).unwrap().to_bytes());
+}
+
+#[test]
+fn a_progress_report_can_stop_training() {
+    let stopped = Trainer::new().train_with_progress(&noise(1, 20), |_| ControlFlow::Break(()));
+    assert_eq!(stopped.unwrap_err().kind(), ErrorKind::Stopped);
 }
 
 /// Each string of tags with its probability, found by following the lattice's arcs.

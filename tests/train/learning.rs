@@ -1,3 +1,4 @@
+use std::ops::ControlFlow;
 use std::sync::LazyLock;
 
 use phifst::train::{Pairs, Phase, Trainer};
@@ -136,12 +137,28 @@ fn dev_pairs_are_tuned_on_but_not_remembered() {
     let (pairs, mut phases) = (pairs(&WORDS[..60]), Vec::new());
     let trained = Trainer::new()
         .dev(dev)
-        .train_with_progress(&pairs, |progress| phases.push(progress.phase))
+        .train_with_progress(&pairs, |progress| {
+            phases.push(progress.phase);
+            ControlFlow::Continue(())
+        })
         .unwrap();
     assert_eq!(trained.tuning_pairs, Trainer::new().train(&pairs).unwrap().tuning_pairs + 21);
     assert_ne!(best(&trained.model, "bibibi"), "dododo");
     phases.dedup();
     assert_eq!(phases, [Phase::Aligning, Phase::Tuning, Phase::Building]);
+}
+
+#[test]
+fn a_progress_report_can_stop_training() {
+    let stopped = Trainer::new().train_with_progress(&pairs(&WORDS[..60]), |progress| {
+        assert_ne!(progress.phase, Phase::Building);
+        if progress.phase == Phase::Tuning {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    });
+    assert_eq!(stopped.unwrap_err().kind(), ErrorKind::Stopped);
 }
 
 #[test]

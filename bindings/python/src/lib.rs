@@ -2,6 +2,7 @@
 //! names, defaults and documentation. All searching is done without the GIL.
 
 mod convert;
+mod interrupt;
 mod model;
 mod streams;
 mod training;

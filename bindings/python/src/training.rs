@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::convert::{detached, exception, options, pool};
+use crate::interrupt::interruptible;
 use crate::model::Model;
 
 #[pyclass(frozen, module = "phifst._native")]
@@ -48,7 +49,7 @@ pub(crate) fn train(
     threads: i64,
 ) -> PyResult<Model> {
     let (encoding, pool) = (named_encoding(encoding)?, pool(threads)?);
-    detached(py, || {
+    interruptible(py, |may_go_on| {
         let mut trainer = Trainer::new().dev(dev.map(|dev| dev.0.clone()).unwrap_or_default());
         for list in lexicons {
             trainer = match list {
@@ -57,7 +58,7 @@ pub(crate) fn train(
                 WordList::Counts(counts) => trainer.counted_words(counts),
             };
         }
-        Ok(Model(pool.install(|| trainer.train(&pairs.0))?.model))
+        Ok(Model(pool.install(|| trainer.train_with_progress(&pairs.0, |_| may_go_on()))?.model))
     })
 }
 

@@ -1,3 +1,6 @@
+import itertools
+import signal
+
 import pytest
 
 import phifst
@@ -38,3 +41,18 @@ def test_evaluation_lists_mistakes(english):
 def test_what_is_no_list_of_pairs_is_refused(pairs):
     with pytest.raises(ValueError, match="pair"):
         phifst.train(pairs)
+
+
+def test_a_signal_stops_training():
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    words = ["".join(letters) for letters in itertools.product("avero", repeat=6)]
+    before = signal.signal(signal.SIGALRM, interrupt)
+    signal.setitimer(signal.ITIMER_REAL, 0.2)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            phifst.train(old_spellings(words))
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)

@@ -71,7 +71,7 @@ impl PersonalWords {
     fn saved(&self) -> Result<Vec<String>> {
         let may_exist = |path: &&PathBuf| path.try_exists().unwrap_or(true);
         let Some(path) = self.path.as_ref().filter(may_exist) else { return Ok(Vec::new()) };
-        let file = TextFile::open(path, None)?;
+        let file = TextFile::open(path, None).map_err(Error::advising_utf8)?;
         let words = file.lines().map(|(_, line)| line.trim()).filter(|word| !word.is_empty());
         Ok(words.map(str::to_owned).collect())
     }

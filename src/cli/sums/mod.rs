@@ -61,7 +61,10 @@ fn lattice_of_file(
     path: &Path,
     options: &LatticeOptions,
 ) -> Result<ComposedLattice> {
-    let lattice = match &read_stages(path, &ReadOptions::default())?.stages[..] {
+    let to_export =
+        |advice: &str| format!("{advice} (to `phifst export`, and then use its output)");
+    let file = read_stages(path, &ReadOptions::default());
+    let lattice = match &file.map_err(|error| error.readvising(to_export))?.stages[..] {
         [(_, input)] => model.lattice_of(input, options),
         _ => Err(Error::invalid("an input lattice must be one machine")),
     };

@@ -104,7 +104,7 @@ impl Worker<'_> {
         Ok(format!(
             "{}\t{}{remark}\n",
             Field(input),
-            lattice.printed_sum(self.semiring, self.algorithm)?
+            lattice.printed_sum(self.semiring, self.algorithm, None)?
         ))
     }
 }

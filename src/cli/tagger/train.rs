@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -77,6 +78,7 @@ impl Arguments {
                 kept_epoch = progress.epoch;
             }
             self.say(format_args!("{progress}"));
+            ControlFlow::Continue(())
         })?;
         tagger.save(&self.output)?;
 

@@ -1,6 +1,7 @@
 //! `phifst train`.
 
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -59,6 +60,7 @@ impl Arguments {
                 self.say(&progress.to_string());
             }
             spinner.set_message(progress.to_string());
+            ControlFlow::Continue(())
         });
         spinner.finish_and_clear();
         let Trained { model, tuning_pairs, tuning_pairs_right } = trained?;

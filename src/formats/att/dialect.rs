@@ -6,6 +6,7 @@ use crate::formats::ReadOptions;
 use crate::formats::assembler::EPSILON_NAMES;
 use crate::formats::options::Columns;
 use crate::formats::text::parse_decimal;
+use crate::fst::is_greek;
 use crate::{Error, Result};
 
 /// lttoolbox writes ε as the Greek letter.
@@ -47,10 +48,8 @@ impl<'a> Sheet<'a> {
         if self.arcs.is_empty() || thirds.iter().any(is_cost) {
             return Ok(Columns::Transducer);
         }
-        Err(Error::invalid(
-            "it is ambiguous whether the fourth field is an output or a cost: \
-             give --columns transducer or --columns acceptor",
-        ))
+        Err(Error::invalid("it is ambiguous whether the fourth field is an output or a cost")
+            .advising("give --columns transducer or --columns acceptor"))
     }
 
     /// Whether the letter ε among `labels` stands for no symbol.
@@ -64,13 +63,12 @@ impl<'a> Sheet<'a> {
         if has_other_spelling || !labels.contains(&GREEK_EPSILON) {
             return Ok(false);
         }
-        let is_greek = |letter| matches!(letter, '\u{370}'..='\u{3ff}' | '\u{1f00}'..='\u{1fff}');
         let has_greek = labels.iter().any(|&name| name != GREEK_EPSILON && name.contains(is_greek));
         if self.has_trailing_tab == has_greek {
             return Err(Error::invalid(
-                "it is ambiguous whether ε is the empty symbol or the Greek letter: \
-                 give --epsilon ε for the first, or --epsilon @0@ for the second",
-            ));
+                "it is ambiguous whether ε is the empty symbol or the Greek letter",
+            )
+            .advising("give --epsilon ε for the first, or --epsilon @0@ for the second"));
         }
         Ok(self.has_trailing_tab)
     }

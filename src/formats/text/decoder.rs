@@ -2,7 +2,7 @@
 
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::{Encoding, MAX_LINE_BYTES};
+use super::{Encoding, MAX_LINE_BYTES, NAME_THE_ENCODING};
 use crate::formats::bytes::ensure_memory;
 use crate::{Error, Result};
 
@@ -96,10 +96,7 @@ impl Decoder {
                 Self::Utf32 { .. } => "UTF-32".to_owned(),
                 Self::Other(decoder) => decoder.encoding().name().to_owned(),
             };
-            Error::invalid(format!(
-                "the line is not valid {expected}; \
-                 name its encoding, as in --encoding windows-1252"
-            ))
+            Error::invalid(format!("the line is not valid {expected}")).advising(NAME_THE_ENCODING)
         })
     }
 }
@@ -120,7 +117,10 @@ fn unmarked_utf16(start: &[u8]) -> Option<&'static encoding_rs::Encoding> {
         let alphabetic = count(|code| (1..0x900).contains(&code));
         let line_feeds = count(|code| code == 0x000a);
         let misplaced = count(|code| code == 0 || code == 0x0a00);
-        misplaced == 0 && ascii > 0 && (2 * alphabetic > units.len() || line_feeds > 1)
+        let has_zeros = ascii > 0 && (2 * alphabetic > units.len() || line_feeds > 1);
+        // As UTF-8, every other byte of such a text would be a control code.
+        let is_all_alphabetic = alphabetic > 1 && 2 * alphabetic == start.len();
+        misplaced == 0 && (has_zeros || is_all_alphabetic)
     };
     [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(high, _)| fits(high)).map(|(_, found)| found)
 }

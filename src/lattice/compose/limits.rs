@@ -10,7 +10,7 @@ const CHECKS_PER_CLOCK_READING: u32 = 256;
 
 pub(crate) struct Limits {
     max_arcs: usize,
-    deadline: Option<Instant>,
+    pub(crate) deadline: Option<Instant>,
     checks: Cell<u32>,
 }
 

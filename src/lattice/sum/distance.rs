@@ -7,6 +7,8 @@
 //! summed to `d` and the next `m` add Tᵐd ≤ εd in every state, all later ones add at most
 //! ε²d / (1 − ε). And if Tᵐd ≥ d, the sum diverges.
 
+use std::time::Instant;
+
 use super::Ring;
 use crate::fst::StateId;
 use crate::lattice::Lattice;
@@ -21,7 +23,14 @@ const MAX_SWEEPS: usize = 1 << 22;
 const PATIENCE: usize = 64;
 const RUNAWAY_GAIN: f64 = 1e100;
 
-pub(super) fn pathsum<W: Semiring>(lattice: &Lattice<W>, tolerance: f64) -> Result<W> {
+/// When to stop following cycles.
+#[derive(Clone, Copy)]
+pub(super) struct Goal {
+    pub(super) tolerance: f64,
+    pub(super) deadline: Option<Instant>,
+}
+
+pub(super) fn pathsum<W: Semiring>(lattice: &Lattice<W>, goal: Goal) -> Result<W> {
     // A cycle that no path can follow must not count as diverging.
     let lattice = &lattice.without_zeros()?;
     let (mut settled, mut residuals) = (Ring::<W>::default(), Ring::default());
@@ -33,8 +42,7 @@ pub(super) fn pathsum<W: Semiring>(lattice: &Lattice<W>, tolerance: f64) -> Resu
         }
         if is_cyclic {
             let first_sweep = component.iter().map(|state| settled.values[state.index()].clone());
-            let sums =
-                converge(lattice, component, first_sweep.collect(), &mut residuals, tolerance)?;
+            let sums = converge(lattice, component, first_sweep.collect(), &mut residuals, goal)?;
             for (&state, sum) in component.iter().zip(sums) {
                 settled.values[state.index()] = sum;
                 residuals.forget(&lattice.shape, state);
@@ -54,17 +62,22 @@ fn converge<W: Semiring>(
     component: &[StateId],
     mut sums: Vec<W>,
     residuals: &mut Ring<W>,
-    tolerance: f64,
+    goal: Goal,
 ) -> Result<Vec<W>> {
     for (state, sum) in component.iter().zip(&sums) {
         residuals.values[state.index()] = sum.clone();
     }
     let size: usize = component.iter().map(|&state| 1 + lattice.shape.steps_of(state).len()).sum();
-    let small_gain = (tolerance / 2.0).sqrt().min(0.5);
+    let small_gain = (goal.tolerance / 2.0).sqrt().min(0.5);
     let mut sweeps = 1;
     while sweeps <= (MAX_RELAXATIONS / size).min(MAX_SWEEPS) {
         let mut gains = vec![W::zero(); component.len()];
         for _ in 0..sweeps {
+            if goal.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                return Err(Error::limit(
+                    "the lattice's cycles were not summed before the timeout",
+                ));
+            }
             for (&state, gain) in component.iter().zip(&mut gains) {
                 residuals.evaluate(lattice, state, None);
                 *gain = gain.plus(&residuals.values[state.index()]);
@@ -97,4 +110,25 @@ fn converge<W: Semiring>(
 
 pub(super) fn diverges() -> Error {
     Error::diverges("the sum diverges: going round the lattice's cycles adds to it without bound")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ErrorKind;
+    use crate::fst::Label;
+    use crate::lattice::LatticeBuilder;
+    use crate::semiring::Real;
+
+    #[test]
+    fn a_deadline_ends_the_summing_of_cycles() {
+        let mut builder = LatticeBuilder::new();
+        let state = builder.add_state();
+        builder.add_arc(state, Label::EPSILON, Real(0.5), state);
+        builder.set_final(state, Real(1.0));
+        let lattice = builder.build().unwrap();
+        let sum = |deadline| pathsum(&lattice, Goal { tolerance: 1e-9, deadline });
+        assert!((sum(None).unwrap().0 - 2.0).abs() < 1e-8);
+        assert_eq!(sum(Some(Instant::now())).unwrap_err().kind(), ErrorKind::Limit);
+    }
 }

@@ -14,6 +14,7 @@ mod ring;
 mod schedule;
 
 use std::ops::Range;
+use std::time::Instant;
 
 pub(super) use ring::{Detours, Ring};
 
@@ -69,8 +70,19 @@ impl<W: Semiring> Lattice<W> {
     /// [`Usage`](crate::ErrorKind::Usage) if paths can go round a cycle and the algorithm is one for
     /// acyclic lattices; [`Diverges`](crate::ErrorKind::Diverges) if the sum does not exist.
     pub fn pathsum(&self, algorithm: Algorithm) -> Result<W> {
+        self.pathsum_before(None, algorithm)
+    }
+
+    /// Only shortest distance heeds the deadline: the time of the others follows from the size.
+    pub(crate) fn pathsum_before(
+        &self,
+        deadline: Option<Instant>,
+        algorithm: Algorithm,
+    ) -> Result<W> {
         match algorithm.checked()? {
-            Algorithm::ShortestDistance { tolerance } => distance::pathsum(self, tolerance),
+            Algorithm::ShortestDistance { tolerance } => {
+                distance::pathsum(self, distance::Goal { tolerance, deadline })
+            }
             Algorithm::Closure => closure::pathsum(self),
             _ if self.shape.order().is_acyclic() => {
                 Ok(self.backward_values(algorithm)?.swap_remove(self.start.index()))

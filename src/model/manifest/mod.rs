@@ -17,7 +17,11 @@ use table::Table;
 const VERSION: u32 = 1;
 
 pub(super) fn load(path: &Path) -> Result<Model> {
-    read(&TextFile::open(path, None)?, Folder::Disk(path.parent().unwrap_or(Path::new(""))))
+    let manifest = TextFile::open(path, None).map_err(Error::advising_utf8)?;
+    let as_key =
+        |advice: &str| format!("{advice} (in a manifest, as a key of the stage: name = \"value\")");
+    read(&manifest, Folder::Disk(path.parent().unwrap_or(Path::new(""))))
+        .map_err(|error| error.readvising(as_key))
 }
 
 /// The model of a manifest whose paths start at `folder`.

@@ -64,7 +64,6 @@ impl Limits {
         Ok(Effort {
             steps: steps.unwrap_or(default_steps.min(ceilings.steps)),
             time: time.map_or(ceilings.word_time, Duration::from_millis),
-            may_overrun: true,
         })
     }
 

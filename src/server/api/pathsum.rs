@@ -1,5 +1,7 @@
 //! Sums over the paths of words.
 
+use std::time::Instant;
+
 use axum::Json;
 use axum::response::{IntoResponse, Response};
 use serde::{Deserialize, Serialize};
@@ -85,15 +87,13 @@ impl Task for AddUp {
 
     fn attempt(&self, word: &str, effort: Effort) -> Result<Sum> {
         let arcs = effort.steps.saturating_mul(ARCS_PER_STEP).try_into().unwrap_or(usize::MAX);
+        let deadline = Instant::now().checked_add(effort.time);
         let options = self.options.clone().timeout(effort.time);
         let lattice = self.model.lattice(word, &options.max_arcs(arcs)).map_err(without_flags)?;
-        let printed = match lattice.printed_sum(self.semiring, Algorithm::Auto) {
+        let printed = match lattice.printed_sum(self.semiring, Algorithm::Auto, deadline) {
             // That is how the algorithms for acyclic lattices refuse a cycle.
             Err(error) if error.kind() == ErrorKind::Usage => {
-                if !effort.may_overrun {
-                    return Err(Error::limit("there was no time left to sum the lattice's cycles"));
-                }
-                lattice.printed_sum(self.semiring, FOR_CYCLES)?
+                lattice.printed_sum(self.semiring, FOR_CYCLES, deadline)?
             }
             outcome => outcome?,
         };

@@ -7,6 +7,7 @@ mod examples;
 mod rows;
 
 use std::fmt;
+use std::ops::ControlFlow;
 
 use super::{Corpus, Decoding, Features, Score, Tagger};
 use crate::{Error, Result};
@@ -116,14 +117,15 @@ impl Trainer {
 
     /// Trains a tagger on `corpus`.
     pub fn train(&self, corpus: &Corpus) -> Result<Tagger> {
-        self.train_with_progress(corpus, |_| {})
+        self.train_with_progress(corpus, |_| ControlFlow::Continue(()))
     }
 
-    /// As [`train`](Self::train), with a call of `report` after each epoch.
+    /// As [`train`](Self::train), with a call of `report` after each epoch. If that breaks,
+    /// training ends with a [`Stopped`](crate::ErrorKind::Stopped) error.
     pub fn train_with_progress(
         &self,
         corpus: &Corpus,
-        mut report: impl FnMut(Progress),
+        mut report: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<Tagger> {
         if self.budget == Some(0) || self.epochs == 0 {
             return Err(Error::usage("the budget and the number of epochs must be at least 1"));
@@ -132,14 +134,14 @@ impl Trainer {
         self.dev.as_ref().map(Corpus::sentences).transpose()?;
         let mut run = Run::new(self, corpus)?;
         let (first, mut best_tagger) = run.epoch(1)?;
-        report(first);
+        Error::unless_continued(report(first))?;
         let right = |progress: Progress| progress.dev.map(|score| score.right);
         let mut last_gain = first;
         for epoch in 2..=self.epochs {
             let (mut progress, tagger) = run.epoch(epoch)?;
             // A tie goes to the later epoch: a small dev corpus may be all right from the first.
             progress.is_best = right(progress) >= right(last_gain);
-            report(progress);
+            Error::unless_continued(report(progress))?;
             if progress.is_best {
                 best_tagger = tagger;
             }

@@ -1,6 +1,7 @@
 //! HFST's binary files and speller archives.
 
 mod optimized_lookup;
+mod ranked_set;
 mod speller;
 
 use super::cursor::{Cursor, damaged};

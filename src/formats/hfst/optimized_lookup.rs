@@ -5,9 +5,9 @@
 //! places further on points to its arcs for that symbol, if it bears the symbol's number: states
 //! are interleaved. Flag diacritics are filed under ε.
 
-use std::collections::VecDeque;
 use std::num::NonZeroU32;
 
+use super::ranked_set::RankedSet;
 use crate::formats::ReadOptions;
 use crate::formats::assembler::{Assembler, Symbol};
 use crate::formats::bytes::ensure_memory;
@@ -57,24 +57,18 @@ pub(super) fn read(cursor: &mut Cursor, options: &ReadOptions) -> Result<Fst> {
     let names: Result<Vec<_>> = (0..header.symbol_count).map(|_| cursor.until_nul()).collect();
     let names = names?;
     let tables = Tables::read(cursor, &header)?;
-    let mut assembler = Assembler::new(options, 0, tables.address_count())?;
+    let places = tables.state_places()?;
+    let mut assembler = Assembler::new(options, places.len(), tables.transition_count())?;
     let mut symbols = vec![Symbol::EPSILON];
     for name in &names[1..] {
         symbols.push(assembler.symbol(&symbol_name(name, options.encoding)?));
     }
-    let mut walk = Walk {
-        states: vec![None; tables.address_count()],
-        arcs_left: tables.transition_count(),
-        waiting: VecDeque::new(),
-        tables: &tables,
-        symbols,
-        assembler,
-    };
-    walk.state_at(0)?;
-    while let Some((place, state)) = walk.waiting.pop_front() {
-        walk.visit(place, state)?;
+    let arcs_left = tables.transition_count();
+    let mut copier = Copier { tables: &tables, places: &places, symbols, assembler, arcs_left };
+    for (number, place) in places.iter().enumerate() {
+        copier.copy_state(place, StateId::from_index(number))?;
     }
-    walk.assembler.finish()
+    copier.assembler.finish()
 }
 
 #[derive(Clone, Copy)]
@@ -130,10 +124,24 @@ impl<'a> Tables<'a> {
         self.transitions.len() / self.transition_size
     }
 
-    fn address_count(&self) -> usize {
-        self.index.len() + self.transition_count()
+    /// A *place* numbers both tables in one run.
+    #[inline]
+    fn place(&self, address: u32) -> Option<usize> {
+        match address.checked_sub(FIRST_TRANSITION) {
+            Some(row) => Some(self.index.len() + row as usize),
+            None => Some(address as usize).filter(|&place| place < self.index.len()),
+        }
     }
 
+    /// Nothing marks a state, but each is the start or the target of a transition.
+    fn state_places(&self) -> Result<RankedSet> {
+        let transitions = (0..self.transition_count()).filter_map(|row| self.transition(row));
+        let arcs = transitions.filter(|transition| transition.input != NO_SYMBOL);
+        let places = arcs.map(|arc| arc.target).chain([0]).map(|address| self.place(address));
+        RankedSet::new(self.index.len() + self.transition_count(), places).ok_or_else(wild_address)
+    }
+
+    #[inline]
     fn transition(&self, row: usize) -> Option<Transition> {
         let bytes = self.transitions.get(row * self.transition_size..)?;
         let (&[in0, in1, out0, out1, target @ ..], rest) = bytes.split_first_chunk::<8>()?;
@@ -151,34 +159,25 @@ fn index_entry(&[low, high, address @ ..]: &[u8; INDEX_ENTRY_SIZE]) -> (u16, u32
     (u16::from_le_bytes([low, high]), u32::from_le_bytes(address))
 }
 
-/// Finds the states by following arcs from the start. A *place* numbers both tables in one run.
-struct Walk<'a> {
+/// Hands the states and their arcs to the assembler.
+struct Copier<'a> {
     tables: &'a Tables<'a>,
+    /// Those of the states, in the order of their numbers.
+    places: &'a RankedSet,
     symbols: Vec<Symbol>,
     assembler: Assembler<'a>,
-    /// By place.
-    states: Vec<Option<StateId>>,
-    /// In the order of their numbers, so that the builder gets arcs as it stores them.
-    waiting: VecDeque<(usize, StateId)>,
     /// No transition belongs to two states, so there are no more arcs than transitions.
     arcs_left: usize,
 }
 
-impl Walk<'_> {
-    fn state_at(&mut self, address: u32) -> Result<StateId> {
-        let place = match address.checked_sub(FIRST_TRANSITION) {
-            Some(row) => Some(self.tables.index.len() + row as usize),
-            None => Some(address as usize).filter(|&place| place < self.tables.index.len()),
-        };
-        let place = place.filter(|&place| place < self.states.len()).ok_or_else(wild_address)?;
-        Ok(*self.states[place].get_or_insert_with(|| {
-            let state = self.assembler.builder.add_state();
-            self.waiting.push_back((place, state));
-            state
-        }))
+impl Copier<'_> {
+    #[inline]
+    fn state_at(&self, address: u32) -> Result<StateId> {
+        let number = self.tables.place(address).and_then(|place| self.places.rank(place));
+        number.map(StateId::from_index).ok_or_else(wild_address)
     }
 
-    fn visit(&mut self, place: usize, state: StateId) -> Result<()> {
+    fn copy_state(&mut self, place: usize, state: StateId) -> Result<()> {
         let tables = self.tables;
         let Some(entry) = tables.index.get(place) else {
             let row = place - tables.index.len();

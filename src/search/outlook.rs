@@ -122,16 +122,20 @@ pub(super) fn relaxed_edges(fst: &Fst) -> Vec<Edge> {
 
 /// The machine's graph with the arcs that each state inherits in place of its φ arc.
 fn expanded_edges(fst: &Fst) -> Option<Vec<Edge>> {
-    let lookups = fst.state_count().saturating_mul(fst.symbols().label_bound());
+    if !fst.is(Properties::HAS_FALLBACK) {
+        return None;
+    }
+    // Any one symbol without arcs of its own stands for all that ρ reads.
+    let mut has_arcs = vec![false; fst.symbols().label_bound()];
+    fst.all_arcs().iter().for_each(|arc| has_arcs[arc.input.index()] = true);
+    let read = fst.symbols().iter().map(|(label, _)| label).filter(|label| has_arcs[label.index()]);
+    let inputs: Vec<Label> = read.chain([Label::EPSILON, Label::foreign(0)]).collect();
     let chain = |state| std::iter::successors(Some(state), |&state| Some(fst.fallback(state)?.0));
-    if !fst.is(Properties::HAS_FALLBACK)
-        || lookups > MOST_EXPANDED_ARCS
+    if fst.state_count().saturating_mul(inputs.len()) > MOST_EXPANDED_ARCS
         || fst.states().any(|state| chain(state).nth(LONGEST_EXPANDED_CHAIN).is_some())
     {
         return None;
     }
-    let read = fst.symbols().iter().map(|(label, _)| label);
-    let inputs: Vec<Label> = read.chain([Label::EPSILON, Label::foreign(0)]).collect();
     let mut edges = Vec::new();
     for source in fst.states() {
         let arcs = inputs.iter().flat_map(|&input| fst.matching_arcs(source, input));

@@ -1,8 +1,9 @@
 //! The first stage: the joint model, above a floor of generic edits.
 //!
 //! From any context an ε arc leads to the floor, where one letter may be copied, replaced, dropped,
-//! added or swapped with the next, whether or not an example has shown that. The model then goes on
-//! without context. A letter that neither the examples nor the lexicon use can only be copied.
+//! added, doubled, undoubled or swapped with the next, whether or not an example has shown that.
+//! The model then goes on without context. A letter that neither the examples nor the lexicon use
+//! can only be copied, or stand for its kin.
 
 use std::collections::BTreeSet;
 
@@ -10,6 +11,7 @@ use hashbrown::HashMap;
 
 use super::features::{Feature, Features};
 use super::joint::JointModel;
+use super::kin::{self, Family};
 use super::memory::label;
 use crate::Result;
 use crate::fst::{Arc, Cost, FstBuilder, Label, StateId};
@@ -58,13 +60,7 @@ impl<'a> Channel<'a> {
             for choice in joint.choices(state) {
                 let (graphone, cost) =
                     (joint.graphone(choice), joint.features(state, choice).cost(scales));
-                writer.add(
-                    state,
-                    Some(graphone.input),
-                    &graphone.output,
-                    cost + toll,
-                    choice.target,
-                );
+                writer.add(state, Some(choice.input), &graphone.output, cost + toll, choice.target);
             }
         }
         self.compile_floor(floor, scales, toll, &mut writer);
@@ -96,21 +92,45 @@ impl<'a> Channel<'a> {
         let (root, cost) = (JointModel::ROOT, |edit| Features::one(edit).cost(scales));
         let copy = cost(Feature::Copy) + toll;
         writer.builder.add_arc(floor, Arc::new(Label::RHO, Label::RHO, copy, root));
+        let mut edit = |read: char, written: &[char], edit: Feature| {
+            writer.add(floor, Some(read), written, cost(edit) + toll, root);
+        };
+        let variants = kin::variants().map(|(letter, _)| letter);
+        let variants = variants.filter(|&letter| self.accent_edits(letter).next().is_some());
+        for read in &self.editable | &variants.collect() {
+            edit(read, &[read], Feature::Copy);
+            for written in self.accent_edits(read) {
+                edit(read, written.as_slice(), Feature::Accent);
+            }
+        }
         for &read in &self.editable {
-            writer.add(floor, Some(read), &[read], copy, root);
-            writer.add(floor, Some(read), &[], cost(Feature::Deletion) + toll, root);
+            edit(read, &[], Feature::Deletion);
             for &written in self.writable.iter().filter(|&&written| written != read) {
-                writer.add(floor, Some(read), &[written], cost(Feature::Substitution) + toll, root);
+                edit(read, &[written], Feature::Substitution);
             }
         }
         for &first in &self.writable {
             writer.add(floor, None, &[first], cost(Feature::Insertion), root);
+            writer.add(floor, Some(first), &[first, first], cost(Feature::Doubling) + toll, root);
+            let doubled = writer.builder.add_state();
+            writer.add(floor, Some(first), &[first], cost(Feature::Undoubling) + toll, doubled);
+            writer.add(doubled, Some(first), &[], toll, root);
             let holding = writer.builder.add_state();
             writer.add(floor, Some(first), &[], cost(Feature::Transposition) + toll, holding);
             for &second in self.writable.iter().filter(|&&second| second != first) {
                 writer.add(holding, Some(second), &[second, first], toll, root);
             }
         }
+    }
+
+    /// What a change of accent can write for `read`: a letter, or nothing for a mark.
+    fn accent_edits(&self, read: char) -> impl Iterator<Item = Option<char>> {
+        let family = Family::of(read);
+        let kin = self
+            .writable
+            .iter()
+            .filter(move |&&other| other != read && Family::of(other) == family);
+        kin.copied().map(Some).chain((family == Family::Marks).then_some(None))
     }
 
     /// The features of the cheapest path that turns `source` into `target`.
@@ -171,7 +191,15 @@ impl<'a> Channel<'a> {
         let may_write = written.is_some_and(|letter| self.writable.contains(letter));
         let is_swap = matches!((unread, unwritten), ([first, second, ..], [third, fourth, ..])
             if first == fourth && second == third && self.writable.contains(first));
+        let family = read.map(|&letter| Family::of(letter));
+        let is_variant = family != read.copied().map(Family::Base);
+        let is_kin = read != written && family == written.map(|&letter| Family::of(letter));
+        let is_copy = may_write && read == written;
         let edits = [
+            ((may_edit || is_variant) && may_write && is_kin, (Feature::Accent, 1, 1)),
+            (family == Some(Family::Marks), (Feature::Accent, 1, 0)),
+            (is_copy && unwritten.get(1) == read, (Feature::Doubling, 1, 2)),
+            (is_copy && unread.get(1) == read, (Feature::Undoubling, 2, 1)),
             (read.is_some() && read == written, (Feature::Copy, 1, 1)),
             (may_edit && may_write && read != written, (Feature::Substitution, 1, 1)),
             (may_edit, (Feature::Deletion, 1, 0)),

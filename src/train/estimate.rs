@@ -198,7 +198,8 @@ mod tests {
         let mut scales = Feature::PRIORS;
         (scales[Feature::Change], scales[Feature::JointBigram]) = (-2.0, -0.2);
         let model = estimate.cascade(&scales, &[]).unwrap().build().unwrap();
-        for source in ["neuer", "loueles", "teh", "al the", "ſal", "e"] {
+        for source in ["neuer", "loueles", "teh", "al the", "ſal", "e", "nēu\u{364}er", "shaall"]
+        {
             let results = model.lookup(source, 20).unwrap().results;
             let gaps = results.iter().map(|result| {
                 let features = estimate.features(source, &result.output, &scales).unwrap();

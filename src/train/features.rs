@@ -57,6 +57,8 @@ features! {
     Silent = 1.0, 0.4, ..;
     /// Letters that graphones add to their one.
     Growth = -0.1, 0.5, ..;
+    /// Letters that no source has, read as their kin.
+    Variant = 0.5, 0.5, 0.0..;
 
     /// The backoffs on the way to a generic edit.
     Escape = 0.15, 0.2, 0.0..;
@@ -66,6 +68,11 @@ features! {
     Insertion = 4.0, 1.0, 0.5..;
     Deletion = 7.5, 1.0, 0.5..;
     Transposition = 7.0, 1.0, 0.5..;
+    /// A letter is replaced by its kin, or a mark is dropped.
+    Accent = 4.5, 1.0, 0.5..;
+    /// One letter becomes two of its kind, and the reverse.
+    Doubling = 5.5, 1.0, 0.5..;
+    Undoubling = 5.5, 1.0, 0.5..;
 
     /// The letter model of the training targets.
     TargetLetters = 0.3, 0.2, 0.0..;

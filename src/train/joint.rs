@@ -9,6 +9,7 @@ use hashbrown::HashMap;
 
 use super::align::{Graphone, GraphoneId};
 use super::features::{Feature, Features};
+use super::kin::{self, Family};
 use crate::fst::StateId;
 use crate::grammar::{Counts, Gram, GramId, Token, Weights};
 
@@ -47,7 +48,8 @@ impl Costs {
 /// A graphone that can follow some context.
 #[derive(Clone, Copy)]
 pub(super) struct Choice {
-    input: char,
+    /// The graphone's own letter, or one of its kin that no source has.
+    pub(super) input: char,
     graphone: GraphoneId,
     pub(super) target: StateId,
     costs: Costs,
@@ -163,6 +165,7 @@ impl<'a> JointModel<'a> {
         let start = state_after[unigram(Token::begin()).index()];
         let context_free = context_free_features(graphones, paths);
         let mut model = Self { graphones, context_free, contexts, choices: Vec::new(), start };
+        seen.extend(for_unseen_variants(&seen));
         model.lay_out(seen);
         model
     }
@@ -251,10 +254,31 @@ impl<'a> JointModel<'a> {
     }
 
     pub(super) fn features(&self, state: StateId, choice: &Choice) -> Features {
+        let is_variant = choice.input != self.graphone(choice).input;
         let features = choice.costs.add_to(self.context_free[&choice.graphone]);
+        let features = features.with(Feature::Variant, is_variant.into());
         let change = self.contexts[state.index()].change;
         change.map_or(features, |change| features.with(change, features[Feature::Change]))
     }
+}
+
+/// Lets the empty context read a letter that no source has as it reads the letter's kin.
+fn for_unseen_variants(seen: &[Seen]) -> Vec<Seen> {
+    let mut families: HashMap<Family, Vec<&Seen>> = HashMap::new();
+    for seen in seen.iter().filter(|seen| seen.state == JointModel::ROOT) {
+        families.entry(Family::of(seen.choice.input)).or_default().push(seen);
+    }
+    let mut borrowed = Vec::new();
+    for (input, family) in kin::variants() {
+        let kin = families.get(&family).map_or(&[][..], Vec::as_slice);
+        if kin.iter().all(|seen| seen.choice.input != input) {
+            let likely = kin.iter().filter(|seen| seen.choice.costs.0[CONDITIONAL] < PRUNING_COST);
+            borrowed.extend(
+                likely.map(|&seen| Seen { choice: Choice { input, ..seen.choice }, ..*seen }),
+            );
+        }
+    }
+    borrowed
 }
 
 fn context_free_features(

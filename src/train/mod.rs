@@ -18,6 +18,7 @@ mod evaluate;
 mod features;
 mod held_out;
 mod joint;
+mod kin;
 mod letters;
 mod memory;
 mod trainer;

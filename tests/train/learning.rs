@@ -93,6 +93,19 @@ fn there_is_always_an_answer() {
 }
 
 #[test]
+fn a_letter_that_no_example_has_is_read_as_its_kin() {
+    let unseen: Vec<_> = WORDS[300..].iter().filter(|word| word.contains('a')).collect();
+    for variant in ["ā", "a\u{364}"] {
+        let marked = |word: &str| old_spelling(word).replacen('a', variant, 1);
+        let right = unseen.iter().filter(|word| best(&MODEL, &marked(word)) == ***word).count();
+        assert!(right > unseen.len() * 9 / 10, "{variant}: {right} of {}", unseen.len());
+    }
+    // A word that the list has with such a letter keeps it.
+    let listed = Trainer::new().words(["bamidé"]).train(&pairs(&WORDS[..300])).unwrap().model;
+    assert_eq!(best(&listed, "bamidé"), "bamidé");
+}
+
+#[test]
 fn the_smallest_data_give_a_model() {
     assert_eq!(best(&train_on(&[("a", "b")]), "a"), "b");
     let long = "ab".repeat(100);

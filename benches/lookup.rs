@@ -96,7 +96,7 @@ fn lookups(criterion: &mut Criterion) {
         &[("dijkstra", k(1).strategy(Strategy::Dijkstra))],
     );
     let model = behind_editor(Editor::new(), Ngram::new(5).build(&words).unwrap());
-    let cases = [("k=1", k(1)), ("k=10", k(10)), ("approximate", k(1).approximate(7.0))];
+    let cases = [("k=1", k(1)), ("k=10", k(10)), ("approximate", k(1).approximate(8.0))];
     time_lookups(criterion, "language model", &model, &queries, &cases);
 }
 

@@ -81,13 +81,13 @@ def load_seconds(command: Command) -> float:
 
 
 def microseconds_per_word(command: Command, words: Sequence[str], seconds: float = 0.5) -> float:
-    """Without loading. The words are repeated until they take about `seconds`."""
+    """Without loading, and the best of some runs that each repeat the words for about `seconds`."""
     idle = fastest(command, []).seconds
     repeats = 1
     while (busy := run(command, list(words) * repeats).seconds - idle) < seconds / 2:
         repeats *= min(8, max(2, round(seconds / max(busy, 1e-3))))
     if busy < 4 * seconds:
-        busy = min(busy, fastest(command, list(words) * repeats, 2).seconds - idle)
+        busy = min(busy, fastest(command, list(words) * repeats, 5).seconds - idle)
     return busy / (repeats * len(words)) * 1e6
 
 

@@ -71,7 +71,7 @@ class Bench(Workload):
         best = run(exact, self.words).output.splitlines()
         exact_time = microseconds_per_word(exact, self.words)
         print_header("width", "µs a word", "times faster", "best answers unchanged")
-        for width in (5, 6, 7, 8):
+        for width in (6, 7, 8, 9):
             command = [*exact, f"--approximate={width}"]
             answers = run(command, self.words).output.splitlines()
             same = sum(a.split("\t")[1] == b.split("\t")[1] for a, b in zip(answers, best))

@@ -13,6 +13,7 @@ use super::features::{Feature, Features};
 use super::joint::JointModel;
 use super::kin::{self, Family};
 use super::memory::label;
+use super::separators::Separators;
 use crate::Result;
 use crate::fst::{Arc, Cost, FstBuilder, Label, StateId};
 
@@ -25,6 +26,8 @@ pub(super) struct Channel<'a> {
     writable: BTreeSet<char>,
     /// The letters that it may replace or drop.
     editable: BTreeSet<char>,
+    /// What it may split a word with.
+    splitting: BTreeSet<char>,
 }
 
 /// The best way to some state, with some of the source read and some of the target written.
@@ -36,11 +39,15 @@ struct Path {
 }
 
 impl<'a> Channel<'a> {
-    pub(super) fn new(joint: JointModel<'a>, writable: BTreeSet<char>) -> Self {
+    pub(super) fn new(
+        joint: JointModel<'a>,
+        writable: BTreeSet<char>,
+        separators: &Separators,
+    ) -> Self {
         let seen =
             joint.choices(JointModel::ROOT).iter().map(|choice| joint.graphone(choice).input);
         let editable = seen.chain(writable.iter().copied()).collect();
-        Self { joint, writable, editable }
+        Self { joint, writable, editable, splitting: separators.splitting().collect() }
     }
 
     /// Adds the channel's states to an empty builder, and returns the one to start in.
@@ -108,6 +115,9 @@ impl<'a> Channel<'a> {
             for &written in self.writable.iter().filter(|&&written| written != read) {
                 edit(read, &[written], Feature::Substitution);
             }
+        }
+        for &separator in &self.splitting {
+            writer.add(floor, None, &[separator], cost(Feature::Separation), root);
         }
         for &first in &self.writable {
             writer.add(floor, None, &[first], cost(Feature::Insertion), root);
@@ -204,6 +214,10 @@ impl<'a> Channel<'a> {
             (may_edit && may_write && read != written, (Feature::Substitution, 1, 1)),
             (may_edit, (Feature::Deletion, 1, 0)),
             (may_write, (Feature::Insertion, 0, 1)),
+            (
+                written.is_some_and(|letter| self.splitting.contains(letter)),
+                (Feature::Separation, 0, 1),
+            ),
             (may_write && is_swap && read != written, (Feature::Transposition, 2, 2)),
         ];
         edits.into_iter().filter_map(|(fits, edit)| fits.then_some(edit))

@@ -8,9 +8,10 @@ use super::features::{Feature, Features};
 use super::joint::JointModel;
 use super::letters::letter_model;
 use super::memory::MemoryBuilder;
+use super::separators::Separators;
 use super::vocabulary::{Evidence, Vocabulary};
 use crate::fst::{ArcIter, Cost, Fst, FstBuilder};
-use crate::model::running_text::TRAINED_STAGE;
+use crate::model::running_text::{TRAINED_STAGE, is_word_part};
 use crate::{Model, ModelBuilder, Result};
 
 /// The default width of the search. An exact one almost always agrees, but takes very long on a few
@@ -38,9 +39,7 @@ impl<'a> Estimate<'a> {
             corpus.examples.iter().filter(|example| keeps(&example.source)).collect();
         let targets: BTreeSet<&str> = examples.iter().map(|example| &*example.target).collect();
         let words = known_words(corpus, &examples);
-        let letters = targets.iter().flat_map(|target| target.chars());
-        let separators =
-            letters.filter(|&letter| !crate::model::running_text::is_word_part(letter)).collect();
+        let separators = Separators::new(&examples);
         let (vocabulary, (joint, target_letters)) = rayon::join(
             || Vocabulary::new(&words, &separators),
             || {
@@ -49,7 +48,7 @@ impl<'a> Estimate<'a> {
                 (joint, letter_model(TARGET_LETTERS_ORDER, targets.iter().copied()))
             },
         );
-        let channel = Channel::new(joint, common_letters(words.keys().copied()));
+        let channel = Channel::new(joint, common_letters(words.keys().copied()), &separators);
         Ok(Self { corpus, channel, target_letters: target_letters?, vocabulary })
     }
 
@@ -154,6 +153,17 @@ fn known_words<'a>(corpus: &'a Corpus, examples: &[&'a Example]) -> BTreeMap<&'a
         evidence.count += example.count;
         evidence.spellings += 1;
     }
+    // The vocabulary is deterministic: with `a lot` in it, no other word could follow `a `.
+    let is_phrase = |text: &str| {
+        let parts = text.split(|letter| !is_word_part(letter));
+        parts.clone().count() > 1 && parts.into_iter().all(|part| words.contains_key(part))
+    };
+    let targets = examples.iter().map(|example| &*example.target);
+    let phrases: Vec<_> =
+        targets.filter(|&text| !corpus.listed.contains_key(text) && is_phrase(text)).collect();
+    for phrase in phrases {
+        words.remove(phrase);
+    }
     words
 }
 
@@ -198,7 +208,8 @@ mod tests {
         let mut scales = Feature::PRIORS;
         (scales[Feature::Change], scales[Feature::JointBigram]) = (-2.0, -0.2);
         let model = estimate.cascade(&scales, &[]).unwrap().build().unwrap();
-        for source in ["neuer", "loueles", "teh", "al the", "ſal", "e", "nēu\u{364}er", "shaall"]
+        for source in
+            ["neuer", "loueles", "teh", "al the", "ſal", "e", "nēu\u{364}er", "shaall", "allthe"]
         {
             let results = model.lookup(source, 20).unwrap().results;
             let gaps = results.iter().map(|result| {

@@ -73,6 +73,8 @@ features! {
     /// One letter becomes two of its kind, and the reverse.
     Doubling = 5.5, 1.0, 0.5..;
     Undoubling = 5.5, 1.0, 0.5..;
+    /// A space or the like is added.
+    Separation = 3.0, 1.5, 0.5..;
 
     /// The letter model of the training targets.
     TargetLetters = 0.3, 0.2, 0.0..;
@@ -101,6 +103,8 @@ features! {
     Compound = 2.0, 1.0, 0.0..;
     /// Starting anew after a known word and a space, a hyphen or the like.
     Split = 0.7, 0.7, 0.0..;
+    /// How seldom examples add that separator, as a logarithm.
+    SeparatorRarity = 0.5, 0.4, 0.0..;
 }
 
 fn nearest_within(range: impl RangeBounds<f32>, value: f32) -> f32 {

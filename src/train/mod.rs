@@ -21,6 +21,7 @@ mod joint;
 mod kin;
 mod letters;
 mod memory;
+mod separators;
 mod trainer;
 mod tune;
 mod vocabulary;

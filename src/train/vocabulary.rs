@@ -4,11 +4,12 @@
 //! words, a φ arc leads to the start if a long word has just ended (a compound), and else to a ρ
 //! loop that charges for each further letter, so that a known stem with a new ending costs little.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
 
 use super::features::{Feature, Features};
+use super::separators::Separators;
 use crate::Result;
 use crate::fst::{Arc, Branch, Cost, Fst, FstBuilder, Label, MinimalAcceptor, StateId};
 use crate::fst::{StringSet, SymbolTable};
@@ -63,15 +64,19 @@ pub(super) struct Vocabulary {
     /// Each word is followed by a label past the symbols, which stands for its class.
     words: MinimalAcceptor,
     classes: Vec<WordClass>,
-    separators: Vec<Label>,
+    /// With their rarities.
+    separators: BTreeMap<Label, f32>,
     /// The greatest rarity in the word lists, which is also that of the words they lack.
     rarest: f32,
 }
 
 impl Vocabulary {
-    pub(super) fn new(words: &BTreeMap<&str, Evidence>, separators: &BTreeSet<char>) -> Self {
+    pub(super) fn new(words: &BTreeMap<&str, Evidence>, separators: &Separators) -> Self {
         let mut symbols = SymbolTable::new();
-        let separators = separators.iter().map(|&letter| symbols.intern_char(letter)).collect();
+        let separators = separators
+            .rarities()
+            .map(|(letter, rarity)| (symbols.intern_char(letter), rarity))
+            .collect();
         words
             .keys()
             .flat_map(|word| word.chars())
@@ -121,8 +126,8 @@ impl Vocabulary {
         }
     }
 
-    fn separator(&self, class: WordClass) -> Features {
-        self.rarity(Some(class)).with(Feature::Split, 1.0)
+    fn separator(&self, class: WordClass, rarity: f32) -> Features {
+        self.rarity(Some(class)).with(Feature::Split, 1.0).with(Feature::SeparatorRarity, rarity)
     }
 
     fn compound(&self, class: Option<WordClass>) -> Option<Features> {
@@ -142,8 +147,8 @@ impl Vocabulary {
             if let Some(branch) = branches.iter().find(|branch| branch.label == label) {
                 state = branch.target;
                 rest.next();
-            } else if let Some(class) = class.filter(|_| self.separators.contains(&label)) {
-                (state, features) = (start, features + self.separator(class));
+            } else if let Some((class, &rarity)) = class.zip(self.separators.get(&label)) {
+                (state, features) = (start, features + self.separator(class, rarity));
                 rest.next();
             } else if let Some(compound) = self.compound(class) {
                 (state, features) = (start, features + compound);
@@ -169,13 +174,11 @@ impl Vocabulary {
             for &Branch { label, target, .. } in branches {
                 builder.add_arc(state, Arc::new(label, label, Cost::ZERO, target));
             }
-            let is_free = |label: &&Label| branches.iter().all(|branch| branch.label != **label);
+            let is_free = |label: Label| branches.iter().all(|branch| branch.label != label);
             if let Some(class) = class {
-                for &label in self.separators.iter().filter(is_free) {
-                    builder.add_arc(
-                        state,
-                        Arc::new(label, label, self.separator(class).cost(scales), start),
-                    );
+                for (&label, &rarity) in self.separators.iter().filter(|entry| is_free(*entry.0)) {
+                    let cost = self.separator(class, rarity).cost(scales);
+                    builder.add_arc(state, Arc::new(label, label, cost, start));
                 }
             }
             let (fallback, features) = self

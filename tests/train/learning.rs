@@ -106,6 +106,21 @@ fn a_letter_that_no_example_has_is_read_as_its_kin() {
 }
 
 #[test]
+fn a_known_phrase_does_not_keep_other_words_from_following_its_first() {
+    let words: Vec<_> = WORDS.iter().filter(|word| word.len() > 4).collect();
+    let joined =
+        |first: &str, second: &str| (format!("{first}{second}"), format!("{first} {second}"));
+    let splits = words[..40].chunks(2).map(|pair| joined(pair[0], pair[1]));
+    let pairs: Pairs =
+        splits.chain(words[40..80].iter().map(|&word| (word.clone(), word.clone()))).collect();
+    let model = Trainer::new().words(&*WORDS).train(&pairs).unwrap().model;
+    for second in &words[100..110] {
+        let (source, target) = joined(words[0], second);
+        assert_eq!(best(&model, &source), target);
+    }
+}
+
+#[test]
 fn the_smallest_data_give_a_model() {
     assert_eq!(best(&train_on(&[("a", "b")]), "a"), "b");
     let long = "ab".repeat(100);

@@ -4,7 +4,7 @@ use std::fs;
 
 use phifst::Model;
 
-use crate::fuzz_checks::{load_compiled, read_stage};
+use crate::fuzz_checks::{load_compiled, read_stage, read_text};
 use crate::support::*;
 
 const BINARIES: [&str; 11] = [
@@ -55,6 +55,16 @@ fn a_damaged_stage_file_is_refused_or_answers() {
         }
     }
     assert!(accepted > 100, "only {accepted} damaged files got as far as a lookup");
+}
+
+#[test]
+fn a_damaged_text_is_refused_or_read() {
+    let (scratch, mut random) = (Scratch::new(), fastrand::Rng::with_seed(3));
+    for file in ["words.csv", "spelling.rules", "tagger.tsv"] {
+        let bytes = fs::read(fixture(&format!("../v1/{file}"))).unwrap();
+        let read = |_| read_text(&scratch.path(""), &mutated(&bytes, &mut random));
+        assert!((0..60).map(read).sum::<usize>() > 60, "{file}");
+    }
 }
 
 #[test]

@@ -18,13 +18,40 @@ const SETTINGS: [&str; 8] = [
     "symbols = 'stage'",
 ];
 
+/// Stages that read a text.
+const TEXT_STAGES: [&str; 5] = [
+    "type = 'words'\nfile = 'stage'",
+    "type = 'words'\nfile = 'stage'\nencoding = 'gbk'\nheader = true",
+    "type = 'rules'\nfile = 'stage'",
+    "type = 'patterns'\nfile = 'stage'",
+    "type = 'ngram'\norder = 3\ntext = 'stage'",
+];
+
 /// Reads `bytes` as a stage file in `folder`. Returns whether they were accepted.
 pub fn read_stage(folder: &Path, bytes: &[u8]) -> bool {
     let settings = SETTINGS[crc32fast::hash(bytes) as usize % SETTINGS.len()];
-    let manifest = folder.join("model.toml");
-    fs::write(&manifest, format!("[[stage]]\ntype = 'machine'\nfile = 'stage'\n{settings}"))
-        .unwrap();
     fs::write(folder.join("stage"), bytes).unwrap();
+    load_manifest(folder, format!("[[stage]]\ntype = 'machine'\nfile = 'stage'\n{settings}"))
+}
+
+/// Gives `bytes` to every other reader of text. Returns how many accepted them.
+pub fn read_text(folder: &Path, bytes: &[u8]) -> usize {
+    let file = folder.join("stage");
+    fs::write(&file, bytes).unwrap();
+    let as_stages = TEXT_STAGES.map(|stage| load_manifest(folder, format!("[[stage]]\n{stage}")));
+    let as_others = [
+        load_manifest(folder, bytes),
+        #[cfg(feature = "train")]
+        phifst::train::Pairs::read(&file, None).is_ok(),
+        #[cfg(feature = "tagger")]
+        phifst::tagger::Corpus::read(&file, None).is_ok(),
+    ];
+    as_stages.into_iter().chain(as_others).filter(|&accepted| accepted).count()
+}
+
+fn load_manifest(folder: &Path, text: impl AsRef<[u8]>) -> bool {
+    let manifest = folder.join("model.toml");
+    fs::write(&manifest, text).unwrap();
     let Ok(model) = Model::load(manifest) else { return false };
     let compiled = Model::from_bytes(&model.to_bytes().unwrap()).unwrap();
     assert_eq!(look_up(&compiled), look_up(&model));
@@ -45,6 +72,8 @@ pub fn load_compiled(bytes: &[u8]) -> bool {
 
 fn look_up(model: &Model) -> Vec<Option<Vec<phifst::Candidate>>> {
     let options = Options::new().k(3).max_steps(200);
-    let results = |word| Some(model.lookup_with(word, &options).ok()?.results);
-    ["", "a", "café", "caq", "pur", "the cat"].into_iter().map(results).collect()
+    let both = [options.clone(), options.approximate(4.0)];
+    let results =
+        |word| both.iter().map(move |how| Some(model.lookup_with(word, how).ok()?.results));
+    ["", "a", "café", "caq", "pur", "the cat"].into_iter().flat_map(results).collect()
 }

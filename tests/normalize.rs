@@ -108,3 +108,15 @@ fn abbreviations_elisions_and_other_scripts_survive_a_lexicon() {
         assert_eq!(Normalizer::new(&Model::load(model).unwrap()).rewrite(text).unwrap(), text);
     }
 }
+
+#[test]
+#[cfg(feature = "builtin")]
+fn a_skipped_word_is_reported_like_any_other() {
+    let mut normalizer = Normalizer::new(&Model::load("en").unwrap()).exception("u", "you");
+    let words = normalizer.analyze("I tell u").unwrap().words;
+    let found: Vec<_> = words.iter().map(|word| (word.output.as_str(), word.decision)).collect();
+    assert_eq!(
+        found,
+        [("I", Decision::Skipped), ("tell", Decision::Model), ("you", Decision::Exception)]
+    );
+}

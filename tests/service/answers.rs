@@ -53,16 +53,22 @@ fn checking_reports_only_the_misspelled_words() {
 
 #[test]
 fn a_text_is_normalized_as_by_the_command() {
-    let (folder, text) = (tempfile::tempdir().unwrap(), "It’s a welll-known thing to Recieve.");
+    let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("text.txt");
-    std::fs::write(&file, text).unwrap();
-    let lines = command_lines("normalize en --format jsonl", &[file.to_str().unwrap()]);
-    let server = Server::start("en", "");
-    let answer = server.client().post("/v1/models/en/normalize", &json!({ "text": text })).ok();
-    assert_eq!(answer["output"], "It’s a well-known thing to Receive.");
-    let records: Value = serde_json::from_str(&format!("[{}]", lines.join(","))).unwrap();
-    for field in ["bytes", "chars", "output", "decision", "alternatives"] {
-        assert_eq!(column(&answer["words"], field), column(&records, field));
+    for (model, text, output) in [
+        ("en", "It’s a welll-known thing to Recieve.", "It’s a well-known thing to Receive."),
+        ("early-modern-en", "’Tis I, 'vnto thee' &c.", "’Tis I, 'unto thee' &c."),
+    ] {
+        std::fs::write(&file, text).unwrap();
+        let command = format!("normalize {model} --format jsonl");
+        let lines = command_lines(&command, &[file.to_str().unwrap()]);
+        let (server, path) = (Server::start(model, ""), format!("/v1/models/{model}/normalize"));
+        let answer = server.client().post(&path, &json!({ "text": text })).ok();
+        assert_eq!(answer["output"], output);
+        let records: Value = serde_json::from_str(&format!("[{}]", lines.join(","))).unwrap();
+        for field in ["bytes", "chars", "output", "decision", "alternatives"] {
+            assert_eq!(column(&answer["words"], field), column(&records, field));
+        }
     }
 }
 

@@ -166,9 +166,10 @@ impl Arguments {
         let token = end - first_column.trim().len()..end;
         let needs_alternatives = self.format != Format::Text;
         if self.token_per_line {
-            normalizer.rewrite_spans(line, (!token.is_empty()).then_some(token), needs_alternatives)
+            let place = (!token.is_empty()).then(|| token.into());
+            normalizer.rewrite_at(line, place, needs_alternatives)
         } else {
-            normalizer.rewrite_spans(line, normalizer.spans(line), needs_alternatives)
+            normalizer.rewrite_at(line, normalizer.places(line), needs_alternatives)
         }
     }
 

@@ -12,16 +12,29 @@ pub use report::{Alternative, Decision, NormalizedText, NormalizedWord};
 pub(crate) use tokenize::is_word_part;
 pub use tokenize::word_spans;
 
-pub(crate) use tokenize::HYPHENS;
+pub(crate) use tokenize::{APOSTROPHES, HYPHENS};
 
 use crate::{Error, ErrorKind, Model, Options, Result, Searcher, Status};
-use tokenize::{APOSTROPHES, is_abbreviation, is_letter};
+use tokenize::{is_abbreviation, is_letter};
 
 /// Confidence is shared among at least this many results.
 const RIVALS: usize = 5;
 /// The name of a trained model's first stage.
 pub(crate) const TRAINED_STAGE: &str = "memory-and-channel";
 const CACHED_WORDS: usize = 50_000;
+
+/// Where a word stands in a text.
+pub(crate) struct Place {
+    pub(crate) bytes: Range<usize>,
+    /// Whether it stays as it is without the model being asked.
+    pub(crate) is_skipped: bool,
+}
+
+impl From<Range<usize>> for Place {
+    fn from(bytes: Range<usize>) -> Self {
+        Self { bytes, is_skipped: false }
+    }
+}
 
 /// Rewrites the words of a text with a model. All else in the text stays as it is.
 ///
@@ -84,12 +97,12 @@ impl Normalizer {
     /// `text` with its [words](word_spans) rewritten. Without a threshold this is quicker than
     /// [`analyze`](Self::analyze), since only the best result is looked for.
     pub fn rewrite(&mut self, text: &str) -> Result<String> {
-        Ok(self.rewrite_spans(text, self.spans(text), false)?.output)
+        Ok(self.rewrite_at(text, self.places(text), false)?.output)
     }
 
     /// `text` with its [words](word_spans) rewritten, and what became of each.
     pub fn analyze(&mut self, text: &str) -> Result<NormalizedText> {
-        self.rewrite_spans(text, self.spans(text), true)
+        self.rewrite_at(text, self.places(text), true)
     }
 
     /// What becomes of `token`, taken as one word. Its digits are never changed, and neither is a
@@ -100,7 +113,7 @@ impl Normalizer {
     }
 
     /// The words of `text`. For a model that knows no hyphen, each part of a word is one.
-    pub(crate) fn spans(&self, text: &str) -> Vec<Range<usize>> {
+    pub(crate) fn places(&self, text: &str) -> Vec<Place> {
         let keeps_hyphens = HYPHENS.iter().any(|&hyphen| self.knows(hyphen));
         let mut spans = Vec::new();
         for mut span in word_spans(text) {
@@ -113,15 +126,21 @@ impl Normalizer {
             }
             spans.push(span);
         }
-        // A cascade that was put together by hand would force these into its lexicon.
+        let skips_abbreviations = self.would_force_abbreviations();
+        let place = |bytes: Range<usize>| Place {
+            is_skipped: skips_abbreviations
+                && is_abbreviation(text, &bytes)
+                && self.exception_for(&text[bytes.clone()]).is_none(),
+            bytes,
+        };
+        spans.into_iter().map(place).collect()
+    }
+
+    /// A cascade for prose that was put together by hand turns them into words of its lexicon.
+    fn would_force_abbreviations(&self) -> bool {
         let mut stages = self.model.stage_names();
         let is_for_prose = self.model.settings().text.fold_case;
-        if is_for_prose && stages.len() > 1 && stages.next() != Some(TRAINED_STAGE) {
-            let has_exception =
-                |span: &Range<usize>| self.exception_for(&text[span.clone()]).is_some();
-            spans.retain(|span| !is_abbreviation(text, span) || has_exception(span));
-        }
-        spans
+        is_for_prose && stages.len() > 1 && stages.next() != Some(TRAINED_STAGE)
     }
 
     fn knows(&self, character: char) -> bool {
@@ -143,18 +162,23 @@ impl Normalizer {
     }
 
     /// Rewrites the given parts of `text`. Confidence means something only with alternatives.
-    pub(crate) fn rewrite_spans(
+    pub(crate) fn rewrite_at(
         &mut self,
         text: &str,
-        spans: impl IntoIterator<Item = Range<usize>>,
+        places: impl IntoIterator<Item = Place>,
         needs_alternatives: bool,
     ) -> Result<NormalizedText> {
         self.check()?;
         let rivals = if needs_alternatives || self.threshold > 0.0 { self.rivals() } else { 1 };
         let (mut output, mut words) = (String::with_capacity(text.len()), Vec::new());
         let (mut bytes_done, mut chars_done) = (0, 0);
-        for mut bytes in spans {
-            let mut word = self.decide(&text[bytes.clone()], rivals)?;
+        for Place { mut bytes, is_skipped } in places {
+            let input = &text[bytes.clone()];
+            let mut word = if is_skipped {
+                NormalizedWord::skipped(input)
+            } else {
+                self.decide(input, rivals)?
+            };
             // An apostrophe before a word belongs to it if the model takes the two as they are.
             let before = text[bytes_done..bytes.start].strip_suffix(APOSTROPHES);
             if let Some(before) = before

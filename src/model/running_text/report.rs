@@ -65,6 +65,8 @@ pub enum Decision {
     Doubtful,
     /// The word is left alone because the model has no result for it.
     Unknown,
+    /// The word is left alone without asking the model, because it looks like an abbreviation.
+    Skipped,
 }
 
 impl fmt::Display for Decision {
@@ -86,5 +88,9 @@ impl NormalizedWord {
             alternatives: Vec::new(),
             status,
         }
+    }
+
+    pub(crate) fn skipped(input: &str) -> Self {
+        Self { decision: Decision::Skipped, ..Self::unchanged(input, Status::Complete) }
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use unicode_normalization::char::is_combining_mark;
 
 /// The forms of the two signs that may stand within a word; the plain one comes first.
-pub(super) const APOSTROPHES: [char; 2] = ['\'', '’'];
+pub(crate) const APOSTROPHES: [char; 2] = ['\'', '’'];
 pub(crate) const HYPHENS: [char; 4] = ['-', '‐', '‑', '⸗'];
 
 /// The byte ranges of the words in `text`.

@@ -9,6 +9,7 @@ use serde::Serialize;
 use super::extract::FromBody;
 use super::limits::search_request;
 use super::target::{Answers, Target};
+use crate::model::running_text::{APOSTROPHES, Place};
 use crate::model::spelling::Speller;
 use crate::server::refusal::Refusal;
 use crate::server::scheduler::{Effort, Task};
@@ -58,7 +59,7 @@ pub(in crate::server) async fn check(
     let limits = request.limits();
     let options = limits.options(&target, DEFAULT_ALTERNATIVES)?;
     let task = Check { model: target.model.clone(), options };
-    let places = crate::word_spans(&request.text).collect();
+    let places = crate::word_spans(&request.text).map(Place::from).collect();
     let respond = |_: &str, words| Json(Checked { words }).into_response();
     run_on_text(&target, task, request.text, places, limits.search_effort(&target)?, respond).await
 }
@@ -71,7 +72,12 @@ pub(in crate::server) async fn normalize(
     let options = limits.options(&target, DEFAULT_ALTERNATIVES)?;
     let normalizer = Normalizer::new(&target.model).threshold(threshold);
     normalizer.check().map_err(Refusal::bad_request)?;
-    let places = normalizer.spans(&request.text);
+    let mut places = normalizer.places(&request.text);
+    // The normalizer decides whether an apostrophe before a word belongs to it.
+    for Place { bytes, .. } in places.iter_mut().filter(|place| !place.is_skipped) {
+        let before = request.text[..bytes.start].strip_suffix(APOSTROPHES);
+        bytes.start = before.map_or(bytes.start, str::len);
+    }
     let task = Normalize { model: target.model.clone(), options, threshold };
     let respond = |text: &str, words: Vec<Span>| {
         Json(Normalized { output: rewritten(text, &words), words }).into_response()
@@ -84,25 +90,29 @@ async fn run_on_text(
     target: &Target,
     task: impl Task<Answer = Report>,
     text: String,
-    places: Vec<Range<usize>>,
+    places: Vec<Place>,
     effort: Effort,
     respond: fn(&str, Vec<Span>) -> Response,
 ) -> Result<Response, Refusal> {
-    let (starts, words): (Vec<usize>, _) =
-        places.into_iter().map(|place| (place.start, text[place].to_owned())).unzip();
+    let asked = places.iter().filter(|place| !place.is_skipped);
+    let words = asked.map(|place| text[place.bytes.clone()].to_owned()).collect();
     target
-        .run(task, words, effort, move |reports| respond(&text, spans(&text, &starts, reports)))
+        .run(task, words, effort, move |reports| respond(&text, spans(&text, &places, reports)))
         .await
 }
 
-fn spans(text: &str, starts: &[usize], reports: Answers<'_, Report>) -> Vec<Span> {
+/// There is a report for each place that is not skipped.
+fn spans(text: &str, places: &[Place], reports: Answers<'_, Report>) -> Vec<Span> {
     let (mut cursor, mut spans) = (Cursor { text, bytes: 0, chars: 0, utf16: 0 }, Vec::new());
-    for (&start, (input, report)) in starts.iter().zip(reports) {
-        match report {
-            Ok(Report { words }) => {
+    let mut reports = reports.into_iter().map(|(_, report)| report);
+    for Place { bytes, is_skipped } in places {
+        let (start, input) = (bytes.start, &text[bytes.clone()]);
+        match if *is_skipped { None } else { reports.next() } {
+            None => spans.push(cursor.span(start, NormalizedWord::skipped(input), None)),
+            Some(Ok(Report { words })) => {
                 spans.extend(words.iter().map(|word| cursor.span(start, word.clone(), None)));
             }
-            Err(error) => spans.push(cursor.span(start, unsearched(input), Some(error))),
+            Some(Err(error)) => spans.push(cursor.span(start, unsearched(input), Some(error))),
         }
     }
     spans
@@ -192,8 +202,10 @@ impl Task for Normalize {
 
     fn attempt(&self, word: &str, effort: Effort) -> Result<Report> {
         let normalizer = Normalizer::new(&self.model).options(effort.applied_to(&self.options));
-        let word = normalizer.threshold(self.threshold).token(word)?;
-        Ok(Report { words: vec![word] })
+        let letters = word.strip_prefix(APOSTROPHES).unwrap_or(word);
+        let place = Place::from(word.len() - letters.len()..word.len());
+        let words = normalizer.threshold(self.threshold).rewrite_at(word, [place], true)?.words;
+        Ok(Report { words })
     }
 
     fn is_truncated(report: &Report) -> bool {

@@ -107,7 +107,7 @@ function withKeys(words) {
 }
 
 const outputOf = (word) => state.choices.get(word.key) ?? word.output;
-const isUnknown = (word) => word.alternatives.length === 0;
+const isUnknown = (word) => word.decision === "unknown";
 
 function showResult() {
   const { text, words } = state.shown;

@@ -8,7 +8,7 @@ __all__ = ["VERSION", "Matcher", "Model", "Normalizer", "Pairs", "Scanner", "eva
 
 _Answer: TypeAlias = tuple[list[tuple[str, float, bool]], Status]
 _Match: TypeAlias = tuple[int, int, str, str, float, int, int]
-_Decision: TypeAlias = Literal["model", "exception", "doubtful", "unknown"]
+_Decision: TypeAlias = Literal["model", "exception", "doubtful", "unknown", "skipped"]
 _Word: TypeAlias = tuple[int, int, str, str, _Decision, float, list[tuple[str, float, float]]]
 _Scores: TypeAlias = tuple[int, float, float, float, float]
 _Confusions: TypeAlias = list[tuple[str | None, str, str, int]]

@@ -85,7 +85,7 @@ class Word:
     end: int
     input: str
     output: str
-    decision: Literal["model", "exception", "doubtful", "unknown"]
+    decision: Literal["model", "exception", "doubtful", "unknown", "skipped"]
     confidence: float
     alternatives: list[Alternative]
 

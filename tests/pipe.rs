@@ -69,6 +69,7 @@ fn each_line_gets_its_answers_and_an_empty_line() {
         ("^*cat\r\ncat\rcat\n", "*\n\n*\n*\n\n"),
         ("\u{feff}!\ncat caz\n%\ncat\n", "& caz 2 4: cat, car\n\n*\n\n"),
         ("it’s cafe\u{301} cut\n", "*\n*\n*\n\n"),
+        ("e.g. B-cat e\u{301}\n", "*\n*\n*\n*\n*\n\n"),
         ("café‐cta\n", "*\n& cta 1 5: cat\n\n"),
         ("+\n\\emph{cat}\\\\cat\n-\n\\emph\n", "*\n*\n\n# emph 1\n\n"),
         ("~tex\n$$ra caz,cat\n#\n", ""),

@@ -1,6 +1,6 @@
 //! Whether a word is spelled right, by any model.
 
-use super::running_text::HYPHENS;
+use super::running_text::{HYPHENS, is_single_letter};
 use crate::fst::Properties;
 use crate::{Model, NormalizedWord, Normalizer, Options, Result};
 
@@ -53,8 +53,12 @@ impl Speller {
         Ok(verdicts)
     }
 
-    /// A rare word of a lexicon is right even where a common neighbour costs less.
+    /// A rare word of a lexicon is right even where a common neighbour costs less. So is any single
+    /// letter, as for Ispell and Aspell.
     fn judge(&mut self, input: &str) -> Result<Verdict> {
+        if is_single_letter(input) {
+            return Ok(Verdict { word: NormalizedWord::skipped(input), is_right: true });
+        }
         let mut word = self.normalizer.token(input)?;
         let rank = word.alternatives.iter().position(|found| found.output == input);
         let is_right = rank.is_some_and(|rank| rank == 0 || self.ends_in_lexicon);

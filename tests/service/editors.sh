@@ -29,6 +29,7 @@ Zorblax quuxy
 ~tex
 $$ra teh,the
 don't stop
+e.g. plan B
 END
 }
 

@@ -9,10 +9,9 @@ use hashbrown::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 pub use report::{Alternative, Decision, NormalizedText, NormalizedWord};
-pub(crate) use tokenize::is_word_part;
 pub use tokenize::word_spans;
 
-pub(crate) use tokenize::{APOSTROPHES, HYPHENS};
+pub(crate) use tokenize::{APOSTROPHES, HYPHENS, is_single_letter, is_word_part};
 
 use crate::{Error, ErrorKind, Model, Options, Result, Searcher, Status};
 use tokenize::{is_abbreviation, is_letter};

@@ -76,16 +76,19 @@ fn is_address(chunk: &str) -> bool {
     is_mail || chunk.contains("://") || chunk.contains("www.")
 }
 
+pub(crate) fn is_single_letter(word: &str) -> bool {
+    word.matches(is_letter).count() == 1
+}
+
 /// Whether the word at `span` is a single letter, has a capital after a small letter as in PhD, or
 /// is a short part of a dotted form as in Ph.D.
 pub(super) fn is_abbreviation(text: &str, span: &Range<usize>) -> bool {
     let word = &text[span.clone()];
-    let letters = word.matches(is_letter).count();
     let is_dotted =
         text[span.end..].strip_prefix('.').is_some_and(|rest| rest.starts_with(is_letter))
             || text[..span.start].strip_suffix('.').is_some_and(|rest| rest.ends_with(is_letter));
     let mut neighbours = word.chars().zip(word.chars().skip(1));
-    letters == 1
-        || letters == 2 && is_dotted
+    is_single_letter(word)
+        || is_dotted && word.matches(is_letter).count() == 2
         || neighbours.any(|(left, right)| left.is_lowercase() && right.is_uppercase())
 }

@@ -40,3 +40,16 @@ fn a_model_that_was_not_trained_has_no_seen_words() {
     assert_eq!((report.seen, report.unseen, report.memorization), (None, None, None));
     assert!(evaluate(&model, &Pairs::new(), &Options::new()).is_err());
 }
+
+/// The first release trained this file on the pairs beside it. It is never trained again.
+#[test]
+fn a_trained_model_of_format_version_1_still_knows_what_it_has_seen() {
+    let model = Model::load("tests/fixtures/v1/compiled/trained.phi").unwrap();
+    let results = model.lookup("Vse", 2).unwrap().results;
+    let found: Vec<_> = results.iter().map(|result| (&*result.output, result.cost)).collect();
+    assert_eq!(found, [("Use", 7.937544), ("Vse", 11.603792)]);
+
+    let test = [("vs", "us"), ("loue", "love"), ("vse", "use")].into_iter().collect();
+    let report = evaluate(&model, &test, &Options::new()).unwrap();
+    assert_eq!((report.all.accuracy, report.seen.unwrap().pairs), (1.0, 2));
+}

@@ -9,6 +9,7 @@ mod lookup;
 #[cfg(feature = "formats")]
 mod manifest;
 pub(crate) mod matching;
+pub(crate) mod memory;
 #[cfg(feature = "cli")]
 mod record;
 pub(crate) mod running_text;

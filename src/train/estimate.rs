@@ -11,7 +11,8 @@ use super::memory::MemoryBuilder;
 use super::separators::Separators;
 use super::vocabulary::{Evidence, Vocabulary};
 use crate::fst::{ArcIter, Cost, Fst, FstBuilder};
-use crate::model::running_text::{TRAINED_STAGE, is_word_part};
+use crate::model::memory::TRAINED_STAGE;
+use crate::model::running_text::is_word_part;
 use crate::{Model, ModelBuilder, Result};
 
 /// The default width of the search. An exact one almost always agrees, but takes very long on a few

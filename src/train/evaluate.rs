@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::Pairs;
-use super::memory::Memory;
+use crate::model::memory::Memory;
 use crate::{Error, Lookup, Model, Options, Result, Status};
 
 /// How a model did on some pairs. Each pair counts as often as it occurs.

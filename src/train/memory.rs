@@ -5,9 +5,7 @@
 
 use hashbrown::HashMap;
 
-use crate::Model;
-use crate::fst::{Arc, ArcIter, Cost, Fst, FstBuilder, Label, StateId, StringSet};
-use crate::model::running_text::TRAINED_STAGE;
+use crate::fst::{Arc, Cost, FstBuilder, Label, StateId, StringSet};
 
 /// Collects pairs into a minimal transducer.
 #[derive(Default)]
@@ -69,38 +67,4 @@ impl MemoryBuilder {
 /// The label of a letter, or ε for none.
 pub(super) fn label(builder: &mut FstBuilder, letter: Option<char>) -> Label {
     letter.map_or(Label::EPSILON, |letter| builder.symbols_mut().intern_char(letter))
-}
-
-/// The memory within a trained model.
-pub(super) struct Memory<'a> {
-    stage: &'a Fst,
-    start: StateId,
-}
-
-impl<'a> Memory<'a> {
-    /// `None` for a model that was not trained.
-    pub(super) fn of(model: &'a Model) -> Option<Self> {
-        let first = model.cascade().stages().first()?;
-        let stage = first.stored().filter(|_| first.name == TRAINED_STAGE)?;
-        Some(Self { stage, start: stage.arcs(stage.start()).map(|arc| arc.target).max()? })
-    }
-
-    /// Whether `word`, as the model prepares it, is a source of the training pairs.
-    pub(super) fn contains(&self, word: &str) -> bool {
-        let labels: Vec<_> =
-            word.chars().map(|letter| self.stage.symbols().char_label(letter)).collect();
-        let mut agenda = vec![(self.start, 0)];
-        let mut visited = hashbrown::HashSet::new();
-        while let Some((state, read)) = agenda.pop() {
-            if read == labels.len() && self.stage.final_cost(state).is_finite() {
-                return true;
-            }
-            let next = labels.get(read).map(|&label| (label, read + 1));
-            for (input, read) in next.into_iter().chain([(Label::EPSILON, read)]) {
-                let places = self.stage.own_arcs(state, input).iter().map(|arc| (arc.target, read));
-                agenda.extend(places.filter(|&place| visited.insert(place)));
-            }
-        }
-        false
-    }
 }

@@ -32,7 +32,9 @@ fn a_hard_word_gets_its_exact_answer_and_an_endless_one_fails_alone() {
 #[test]
 fn each_timeout_ends_an_endless_word_on_every_route() {
     let model = ModelFile::new(&counters());
-    let (words, text) = (json!([ENDLESS, format!("w{ENDLESS}")]), json!(ENDLESS));
+    // `check` would not search for a single letter.
+    let text = format!("w{ENDLESS}");
+    let words = json!([ENDLESS, text]);
     for timeouts in [
         "--timeout-ms 30 --request-timeout-ms 600000",
         "--timeout-ms 600000 --request-timeout-ms 150",

@@ -2,7 +2,7 @@ use std::ops::ControlFlow;
 use std::sync::LazyLock;
 
 use phifst::train::{Pairs, Phase, Trainer};
-use phifst::{ErrorKind, Model, Options};
+use phifst::{Decision, ErrorKind, Model, Normalizer, Options};
 
 use crate::language::{best, modern_words, old_spelling, pairs};
 
@@ -22,6 +22,15 @@ fn rules_carry_over_to_words_that_no_list_has() {
     let wrong: Vec<_> =
         WORDS[300..].iter().filter(|word| best(&MODEL, &old_spelling(word)) != **word).collect();
     assert!(wrong.len() <= 2, "{wrong:?}");
+}
+
+#[test]
+fn running_text_keeps_the_abbreviations_that_were_not_learned() {
+    let model = train_on(&[("y", "i"), ("eg", "egg"), ("beg", "beg"), ("à", "a"), ("gé", "ge")]);
+    let text = Normalizer::new(&model).analyze("Y e.g. é").unwrap();
+    let decisions: Vec<_> = text.words.iter().map(|word| word.decision).collect();
+    assert_eq!(decisions, [Decision::Model, Decision::Skipped, Decision::Skipped, Decision::Model]);
+    assert!(text.output.starts_with("I e.g. "), "{}", text.output);
 }
 
 #[test]

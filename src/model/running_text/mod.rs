@@ -7,19 +7,19 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 pub use report::{Alternative, Decision, NormalizedText, NormalizedWord};
 pub use tokenize::word_spans;
 
 pub(crate) use tokenize::{APOSTROPHES, HYPHENS, is_single_letter, is_word_part};
 
+use super::memory::Memory;
 use crate::{Error, ErrorKind, Model, Options, Result, Searcher, Status};
 use tokenize::{is_abbreviation, is_letter};
 
 /// Confidence is shared among at least this many results.
 const RIVALS: usize = 5;
-/// The name of a trained model's first stage.
-pub(crate) const TRAINED_STAGE: &str = "memory-and-channel";
 const CACHED_WORDS: usize = 50_000;
 
 /// Where a word stands in a text.
@@ -125,21 +125,25 @@ impl Normalizer {
             }
             spans.push(span);
         }
-        let skips_abbreviations = self.would_force_abbreviations();
         let place = |bytes: Range<usize>| Place {
-            is_skipped: skips_abbreviations
-                && is_abbreviation(text, &bytes)
-                && self.exception_for(&text[bytes.clone()]).is_none(),
+            is_skipped: is_abbreviation(text, &bytes) && self.would_spoil(&text[bytes.clone()]),
             bytes,
         };
         spans.into_iter().map(place).collect()
     }
 
-    /// A cascade for prose that was put together by hand turns them into words of its lexicon.
-    fn would_force_abbreviations(&self) -> bool {
-        let mut stages = self.model.stage_names();
-        let is_for_prose = self.model.settings().text.fold_case;
-        is_for_prose && stages.len() > 1 && stages.next() != Some(TRAINED_STAGE)
+    /// A cascade for prose forces an abbreviation into its lexicon. But a trained one knows what to
+    /// do with those that it has seen, and with accents.
+    fn would_spoil(&self, abbreviation: &str) -> bool {
+        let model = &self.model;
+        let is_for_prose = model.settings().text.fold_case && model.stage_names().len() > 1;
+        let has_learned = |memory: Memory<'_>| {
+            memory.contains(model.prepare(abbreviation).text())
+                || abbreviation.nfd().any(is_combining_mark)
+        };
+        is_for_prose
+            && self.exception_for(abbreviation).is_none()
+            && !Memory::of(model).is_some_and(has_learned)
     }
 
     fn knows(&self, character: char) -> bool {

@@ -88,6 +88,15 @@ fn no_request_raises_a_ceiling() {
 }
 
 #[test]
+fn skipped_words_count_towards_the_ceiling() {
+    let server = Server::start("en", "--max-words 3");
+    let text =
+        |text: &str| server.client().post("/v1/models/en/normalize", &json!({ "text": text }));
+    assert_eq!(text("a b c").ok()["words"][2]["decision"], "skipped");
+    text("a b c d").assert_refused(413, "4 words");
+}
+
+#[test]
 fn no_request_names_a_file() {
     let model = ModelFile::new(&replacing_v("u"));
     let server = Server::start(&model, "");

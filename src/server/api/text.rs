@@ -94,25 +94,26 @@ async fn run_on_text(
     effort: Effort,
     respond: fn(&str, Vec<Span>) -> Response,
 ) -> Result<Response, Refusal> {
-    let asked = places.iter().filter(|place| !place.is_skipped);
-    let words = asked.map(|place| text[place.bytes.clone()].to_owned()).collect();
+    // A skipped word goes as the empty one, which takes no search but counts towards the ceiling.
+    let asked = |place: &Place| if place.is_skipped { "" } else { &text[place.bytes.clone()] };
+    let words = places.iter().map(asked).map(str::to_owned).collect();
     target
         .run(task, words, effort, move |reports| respond(&text, spans(&text, &places, reports)))
         .await
 }
 
-/// There is a report for each place that is not skipped.
 fn spans(text: &str, places: &[Place], reports: Answers<'_, Report>) -> Vec<Span> {
     let (mut cursor, mut spans) = (Cursor { text, bytes: 0, chars: 0, utf16: 0 }, Vec::new());
-    let mut reports = reports.into_iter().map(|(_, report)| report);
-    for Place { bytes, is_skipped } in places {
+    for (Place { bytes, is_skipped }, (_, report)) in places.iter().zip(reports) {
         let (start, input) = (bytes.start, &text[bytes.clone()]);
-        match if *is_skipped { None } else { reports.next() } {
-            None => spans.push(cursor.span(start, NormalizedWord::skipped(input), None)),
-            Some(Ok(Report { words })) => {
+        match report {
+            _ if *is_skipped => {
+                spans.push(cursor.span(start, NormalizedWord::skipped(input), None))
+            }
+            Ok(Report { words }) => {
                 spans.extend(words.iter().map(|word| cursor.span(start, word.clone(), None)));
             }
-            Some(Err(error)) => spans.push(cursor.span(start, unsearched(input), Some(error))),
+            Err(error) => spans.push(cursor.span(start, unsearched(input), Some(error))),
         }
     }
     spans

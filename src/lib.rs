@@ -71,6 +71,7 @@ mod server;
 mod storage;
 #[cfg(feature = "tagger")]
 pub mod tagger;
+mod text;
 #[cfg(feature = "train")]
 pub mod train;
 

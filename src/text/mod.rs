@@ -1,0 +1,3 @@
+//! Unicode text, without any model: words, case, offsets and markup.
+
+pub(crate) mod alignment;

@@ -1,8 +1,12 @@
 //! The models that are built into the library, and their files.
 
+use std::path::Path;
+
 use super::Model;
 use super::manifest::{self, Folder};
+use super::user_cache::CacheEntry;
 use crate::formats::text::TextFile;
+use crate::storage::Bytes;
 use crate::{Error, Result};
 
 macro_rules! embedded {
@@ -25,11 +29,13 @@ pub(crate) fn names() -> Vec<&'static str> {
     MANIFESTS.iter().map(|(file_name, _)| model_name(file_name)).collect()
 }
 
-pub(crate) fn load(name: &str) -> Option<Result<Model>> {
+/// `None` if no built-in has this name. `open` reads its compiled form from the user's cache.
+pub(crate) fn load(name: &str, open: fn(&Path) -> Result<Bytes>) -> Option<Result<Model>> {
     let &(file_name, bytes) =
         MANIFESTS.iter().find(|(file_name, _)| model_name(file_name) == name)?;
-    let file = TextFile::from_bytes(file_name, bytes, None);
-    Some(file.and_then(|file| manifest::read(&file, Folder::Builtin)))
+    let compile =
+        || manifest::read(&TextFile::from_bytes(file_name, bytes, None)?, Folder::Builtin);
+    Some(CacheEntry::new(name, ()).load_or_compile(open, compile))
 }
 
 pub(super) fn file(name: &str) -> Result<TextFile> {

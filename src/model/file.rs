@@ -39,7 +39,7 @@ impl Model {
 
     fn load_by(path: &Path, open: fn(&Path) -> Result<Bytes>) -> Result<Self> {
         #[cfg(feature = "builtin")]
-        if let Some(model) = path.to_str().and_then(super::builtin::load) {
+        if let Some(model) = path.to_str().and_then(|name| super::builtin::load(name, open)) {
             return model;
         }
         #[cfg(feature = "formats")]
@@ -106,7 +106,7 @@ impl Model {
             .build()
     }
 
-    fn read(bytes: Bytes) -> Result<Self> {
+    pub(super) fn read(bytes: Bytes) -> Result<Self> {
         let mut reader = SectionReader::new(bytes, Content::Cascade)?;
         let settings = Settings::read(&mut reader)?;
         Ok(Self::new(Engine::read(reader)?, settings))

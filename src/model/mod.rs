@@ -18,6 +18,8 @@ mod searcher;
 pub(crate) mod spelling;
 pub(crate) mod sums;
 mod text;
+#[cfg(feature = "formats")]
+pub(crate) mod user_cache;
 
 use std::fmt;
 use std::sync::{Arc as Shared, Mutex, PoisonError};

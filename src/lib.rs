@@ -77,9 +77,10 @@ pub mod train;
 
 pub use cascade::Tokens;
 pub use error::{Error, ErrorKind, Result};
-pub use model::matching::{Match, Matcher, ScanOptions, Scanner};
+pub use matcher::{Match, Matcher, ScanOptions, Scanner};
 pub use model::running_text::{Alternative, Decision, NormalizedText, NormalizedWord};
 pub use model::running_text::{Normalizer, word_spans};
 pub use model::sums::{Distribution, WeighedCandidate};
-pub use model::{Candidate, Lookup, Model, ModelBuilder, Normalization, Results, Searcher};
+pub use model::{Candidate, Lookup, Model, ModelBuilder, Results, Searcher};
 pub use search::{Options, StageShare, Stats, Status, Strategy};
+pub use text::Normalization;

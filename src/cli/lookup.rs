@@ -13,8 +13,9 @@ use super::Outcome;
 use super::batch::{Answerer, Answers, WordArguments};
 use super::limits::LimitArguments;
 use super::tsv::Field;
+use crate::formats::record::Record;
 use crate::formats::text::quoted;
-use crate::model::{MAX_K, Record};
+use crate::model::MAX_K;
 use crate::{
     Candidate, Distribution, Error, Lookup, Model, Options, Result, Searcher, Stats, Status,
     Strategy, WeighedCandidate,

@@ -17,6 +17,8 @@ mod numbering;
 pub(crate) mod openfst;
 mod options;
 pub(crate) mod pairs;
+#[cfg(feature = "cli")]
+pub(crate) mod record;
 pub(crate) mod rules;
 mod stage_file;
 pub(crate) mod text;

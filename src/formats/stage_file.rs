@@ -14,6 +14,8 @@ use crate::{Error, Result, Tokens};
 pub(crate) struct StageFile {
     pub(crate) stages: Vec<(String, Fst)>,
     pub(crate) tokens: Tokens,
+    /// Which of the stages is the lexicon, if the format says so.
+    pub(crate) lexicon: Option<usize>,
     /// An ARPA model whose words all have one letter may be one of words all the same.
     may_be_words: bool,
 }
@@ -55,10 +57,12 @@ fn parse(path: &Path, bytes: Vec<u8>, options: &ReadOptions) -> Result<StageFile
     let of = |stages, tokens| StageFile {
         stages,
         tokens: options.tokens.unwrap_or(tokens),
+        lexicon: None,
         may_be_words: false,
     };
     if bytes.starts_with(hfst::ZIP_MAGIC) {
-        return Ok(of(hfst::read_speller(&bytes, options)?, Tokens::Characters));
+        let file = of(hfst::read_speller(&bytes, options)?, Tokens::Characters);
+        return Ok(StageFile { lexicon: file.stages.len().checked_sub(1), ..file });
     } else if bytes.starts_with(foma::MAGIC) {
         return Ok(of(numbered(name, foma::read(&bytes, options)?), Tokens::Characters));
     } else if hfst::recognizes(&bytes) {
@@ -72,7 +76,12 @@ fn parse(path: &Path, bytes: Vec<u8>, options: &ReadOptions) -> Result<StageFile
             let (fst, tokens) = arpa::read(&file, options)?;
             let is_guessed = options.tokens.is_none() && tokens == Tokens::Characters;
             let may_be_words = is_guessed && fst.symbols().label(" ").is_none();
-            return Ok(StageFile { stages: vec![(name, fst)], tokens, may_be_words });
+            return Ok(StageFile {
+                stages: vec![(name, fst)],
+                tokens,
+                lexicon: None,
+                may_be_words,
+            });
         }
         att::read(&file, options)?
     };

@@ -1,31 +1,27 @@
-//! Searches that read their input from left to right, without knowing what comes next: the
-//! [`Trellis`] behind the matcher, and the [`SpanSearch`] behind the scanner.
+//! Input that comes piece by piece: matching it as it is typed, and scanning long texts.
+//!
+//! Both searches read from left to right without knowing what comes next: the [`Trellis`] behind
+//! the [`Matcher`], and the [`SpanSearch`] behind the [`Scanner`].
 
 mod column;
+mod continuations;
+mod cut;
+mod halt;
 mod head;
+mod incremental;
 mod potentials;
 mod rank;
 mod scan;
+mod scanner;
+mod session;
 mod stepper;
 mod trellis;
 
-pub(crate) use column::ColumnId;
-pub(crate) use head::Reading;
-pub(crate) use scan::{Edges, Span, SpanLimits, SpanSearch};
-pub(crate) use trellis::{Trellis, Wanted};
+pub use incremental::Matcher;
+pub use scanner::{Match, ScanOptions, Scanner};
 
-use crate::Error;
-
-/// Why a search could not go on.
-pub(crate) enum Halt {
-    OverBudget,
-    /// A cycle of negative cost, which later stages may yet rule out.
-    NegativeCycle(Error),
-    Failed(Error),
-}
-
-impl From<Error> for Halt {
-    fn from(error: Error) -> Self {
-        Self::Failed(error)
-    }
-}
+use column::ColumnId;
+use halt::Halt;
+use head::Reading;
+use scan::{Edges, Span, SpanLimits, SpanSearch};
+use trellis::{Trellis, Wanted};

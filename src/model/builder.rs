@@ -1,12 +1,15 @@
 //! Putting a model together in memory.
 
+use std::ops::Range;
 use std::sync::Arc as Shared;
 
-use super::{Model, Normalization, Settings};
+use super::roles::{Roles, usual_lexicon};
+use super::{Model, Settings};
 use crate::cascade::{Cascade, Source};
-use crate::fst::{ArcIter, Fst};
+use crate::fst::{ArcIter, Fst, StateId};
 use crate::search::Engine;
-use crate::{Options, Result, Tokens};
+use crate::text::case::CaseRules;
+use crate::{Normalization, Options, Result, Tokens};
 
 /// Lists the stages and settings of a [`Model`].
 ///
@@ -31,6 +34,9 @@ pub struct ModelBuilder {
     sources: Vec<(String, Source)>,
     tokens: Tokens,
     settings: Settings,
+    /// What is `None` here is worked out from the stages.
+    lexicon: Option<Range<usize>>,
+    is_for_prose: Option<bool>,
 }
 
 impl ModelBuilder {
@@ -88,10 +94,50 @@ impl ModelBuilder {
         self
     }
 
-    /// Matches the stages' symbols by name and works out the search's bounds.
-    pub fn build(self) -> Result<Model> {
+    /// Sets the language, as a BCP 47 tag such as `tr` or `de-AT`. It selects the rules for
+    /// capitals, and tells which parts of a document are foreign.
+    pub fn language(mut self, tag: impl Into<String>) -> Self {
+        let tag = tag.into();
+        self.settings.text.case_rules = CaseRules::of(Some(&tag));
+        self.settings.roles.language = Some(tag);
+        self
+    }
+
+    /// Says which stages are the lexicon, counted from 0: a word is right if they accept it. By
+    /// default they are the first acceptors without φ or ρ arcs that follow another kind of stage.
+    /// With an empty range there is none, and a word is right if it is its own best result.
+    pub fn lexicon(mut self, stages: Range<usize>) -> Self {
+        self.lexicon = Some(stages);
+        self
+    }
+
+    /// Sets whether running text has names, numerals and code that the model must not touch. By
+    /// default it has if there is a lexicon; otherwise every word is the model's to rewrite.
+    pub fn for_prose(mut self, is_for_prose: bool) -> Self {
+        self.is_for_prose = Some(is_for_prose);
+        self
+    }
+
+    /// Marks the model as trained: the first stage holds its training pairs from `memory` on.
+    pub(crate) fn trained(mut self, memory: Option<StateId>) -> Self {
+        self.settings.roles.trained_memory = memory;
+        self.lexicon(0..0).for_prose(true)
+    }
+
+    /// For the roles that have no method of their own.
+    pub(crate) fn roles_mut(&mut self) -> &mut Roles {
+        &mut self.settings.roles
+    }
+
+    /// Matches the stages' symbols by name and works out the search's bounds. It fails without a
+    /// stage, and for a setting that makes no sense.
+    pub fn build(mut self) -> Result<Model> {
         self.settings.check()?;
-        let engine = Engine::new(Cascade::new(self.sources, self.tokens)?)?;
-        Ok(Model::new(engine, self.settings))
+        let cascade = Cascade::new(self.sources, self.tokens)?;
+        let roles = &mut self.settings.roles;
+        roles.lexicon = self.lexicon.unwrap_or_else(|| usual_lexicon(&cascade));
+        roles.is_for_prose = self.is_for_prose.unwrap_or(!roles.lexicon.is_empty());
+        roles.check(&cascade)?;
+        Ok(Model::new(Engine::new(cascade)?, self.settings))
     }
 }

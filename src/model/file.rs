@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use super::text::TextHandling;
+use super::roles::Roles;
 use super::{Model, Settings};
 use crate::search::Engine;
 use crate::storage::{self, Bytes, Content, SectionReader, SectionWriter};
-use crate::{Error, Options, Result};
+use crate::{Error, Result};
 
 impl Model {
     /// Opens a built-in model by its name, or a file: a compiled model, a manifest (`*.toml`), a
@@ -78,7 +78,7 @@ impl Model {
         paths: &[impl AsRef<Path>],
         options: &crate::formats::ReadOptions,
     ) -> Result<Self> {
-        let (mut builder, mut stages) = (Self::builder(), Vec::new());
+        let (mut builder, mut stages, mut lexicon) = (Self::builder(), Vec::new(), None);
         for (index, path) in paths.iter().map(AsRef::as_ref).enumerate() {
             if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
                 if paths.len() > 1 || *options != Default::default() {
@@ -97,9 +97,13 @@ impl Model {
             if index == 0 {
                 builder = builder.tokens(file.tokens);
             }
+            lexicon = lexicon.or(file.lexicon.map(|stage| stages.len() + stage));
             stages.extend(file.stages);
         }
         options.check_marks(stages.iter().map(|(_, machine)| machine))?;
+        if let Some(stage) = lexicon {
+            builder = builder.lexicon(stage..stage + 1);
+        }
         stages
             .into_iter()
             .fold(builder, |builder, (name, machine)| builder.stage(name, machine))
@@ -108,8 +112,17 @@ impl Model {
 
     pub(super) fn read(bytes: Bytes) -> Result<Self> {
         let mut reader = SectionReader::new(bytes, Content::Cascade)?;
-        let settings = Settings::read(&mut reader)?;
-        Ok(Self::new(Engine::read(reader)?, settings))
+        let mut settings = Settings::read(&mut reader)?;
+        let lacks_roles = reader.format_version() == 1;
+        let engine = Engine::read(reader)?;
+        if lacks_roles {
+            settings.roles = Roles::of_format_version_1(engine.cascade(), settings.text.fold_case);
+        }
+        settings
+            .roles
+            .check(engine.cascade())
+            .map_err(|_| storage::damaged("a role has no stage"))?;
+        Ok(Self::new(engine, settings))
     }
 }
 
@@ -144,31 +157,4 @@ fn not_found(path: &Path, cause: std::io::Error) -> Error {
         return Error::new(crate::ErrorKind::Io, cause).in_file(path);
     }
     Error::io(path, cause)
-}
-
-impl Settings {
-    fn write(&self, writer: &mut SectionWriter) {
-        writer.text(&self.description);
-        self.text.write(writer);
-        self.defaults.write(writer);
-        writer.table(self.fallback_cost.as_slice());
-    }
-
-    fn read(reader: &mut SectionReader) -> Result<Self> {
-        let settings = Self {
-            description: reader.text()?,
-            text: TextHandling::read(reader)?,
-            defaults: Options::read(reader)?,
-            fallback_cost: reader.table()?.first().copied(),
-        };
-        settings.check().map_err(|_| storage::damaged("a default limit is not a number"))?;
-        Ok(settings)
-    }
-
-    pub(super) fn check(&self) -> Result<()> {
-        if self.fallback_cost.is_some_and(|cost| !cost.is_finite()) {
-            return Err(Error::usage("the cost of falling back to the input must be finite"));
-        }
-        self.defaults.check()
-    }
 }

@@ -5,9 +5,14 @@ use hashbrown::HashSet;
 use crate::Model;
 use crate::fst::{ArcIter, Fst, Label, StateId};
 
-/// The name of a trained model's first stage. Of the two branches at its start, the one with the
-/// higher state holds the training pairs. Stored models depend on both facts.
+/// The name of a trained model's first stage. In format version 1 nothing else marks such a model.
 pub(crate) const TRAINED_STAGE: &str = "memory-and-channel";
+
+/// Of the two branches at the start of that stage, the one with the higher state holds the training
+/// pairs.
+pub(crate) fn memory_branch(stage: &Fst) -> Option<StateId> {
+    stage.arcs(stage.start()).map(|arc| arc.target).max()
+}
 
 /// The memory within a trained model.
 pub(crate) struct Memory<'a> {
@@ -18,9 +23,8 @@ pub(crate) struct Memory<'a> {
 impl<'a> Memory<'a> {
     /// `None` for a model that was not trained.
     pub(crate) fn of(model: &'a Model) -> Option<Self> {
-        let first = model.cascade().stages().first()?;
-        let stage = first.stored().filter(|_| first.name == TRAINED_STAGE)?;
-        Some(Self { stage, start: stage.arcs(stage.start()).map(|arc| arc.target).max()? })
+        let stage = model.cascade().stages().first()?.stored()?;
+        Some(Self { stage, start: model.roles().trained_memory? })
     }
 
     /// Whether `word`, as the model prepares it, is a source of the training pairs.

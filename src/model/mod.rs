@@ -4,20 +4,19 @@ mod builder;
 #[cfg(feature = "builtin")]
 pub(crate) mod builtin;
 mod cache;
+pub(crate) mod capitals;
 mod file;
 mod lookup;
 #[cfg(feature = "formats")]
 mod manifest;
-pub(crate) mod matching;
 pub(crate) mod memory;
-#[cfg(feature = "cli")]
-mod record;
+pub(crate) mod roles;
 pub(crate) mod running_text;
 mod searcher;
+mod settings;
 #[cfg(feature = "cli")]
 pub(crate) mod spelling;
 pub(crate) mod sums;
-mod text;
 #[cfg(feature = "formats")]
 pub(crate) mod user_cache;
 
@@ -27,15 +26,13 @@ use std::sync::{Arc as Shared, Mutex, PoisonError};
 pub use builder::ModelBuilder;
 pub use lookup::{Candidate, Lookup};
 pub use searcher::{Results, Searcher};
-pub use text::Normalization;
 
-#[cfg(feature = "cli")]
-pub(crate) use record::Record;
 pub(crate) use searcher::MAX_K;
-pub(crate) use text::{Prepared, TextHandling};
+pub(crate) use settings::Settings;
 
 use crate::cascade::Cascade;
 use crate::search::{Engine, Search};
+use crate::text::Prepared;
 use crate::{Options, Result};
 
 /// Scratch memory that a lookup has grown past this many queued paths is freed, not kept.
@@ -59,14 +56,6 @@ struct Parts {
     /// Scratch memory that no lookup is using, so that even one-off lookups allocate little.
     #[expect(clippy::vec_box, reason = "a search is large, and moves in and out for every lookup")]
     spare_searches: Mutex<Vec<Box<Search>>>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Settings {
-    pub(crate) description: String,
-    pub(crate) text: TextHandling,
-    pub(crate) defaults: Options,
-    pub(crate) fallback_cost: Option<f64>,
 }
 
 impl Model {
@@ -111,6 +100,11 @@ impl Model {
         &self.settings().description
     }
 
+    /// The language of the model's words, as a BCP 47 tag, if its maker has named it.
+    pub fn language(&self) -> Option<&str> {
+        self.roles().language.as_deref()
+    }
+
     /// The names of the stages, in order.
     pub fn stage_names(&self) -> impl ExactSizeIterator<Item = &str> {
         self.cascade().stages().iter().map(|stage| stage.name.as_str())
@@ -130,6 +124,10 @@ impl Model {
 
     pub(crate) fn settings(&self) -> &Settings {
         &self.0.settings
+    }
+
+    pub(crate) fn roles(&self) -> &roles::Roles {
+        &self.0.settings.roles
     }
 
     /// `word` as the cascade reads it.

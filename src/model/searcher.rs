@@ -5,8 +5,9 @@ use std::num::NonZeroUsize;
 use hashbrown::HashSet;
 
 use super::cache::ResultCache;
-use super::{Candidate, Lookup, Model, Prepared};
+use super::{Candidate, Lookup, Model};
 use crate::search::Search;
+use crate::text::Prepared;
 use crate::{Error, Options, Result, Stats, Status};
 
 /// The most results that one lookup may ask for.
@@ -146,7 +147,7 @@ impl Model {
     }
 
     /// What stands in for the results when `word` has none.
-    pub(super) fn fallback(&self, word: &str, asked: &Options) -> Option<Candidate> {
+    pub(crate) fn fallback(&self, word: &str, asked: &Options) -> Option<Candidate> {
         let cost = self.settings().fallback_cost?;
         let input = || Candidate { output: word.into(), cost, fallback: true, stages: Vec::new() };
         (cost <= asked.cutoff(word).to_f64()).then(input)

@@ -2,6 +2,7 @@
 //!
 //! A section is its length in bytes as a `u64`, then the bytes, padded to a multiple of eight.
 //! Sections have no names: the reader asks for them in the order in which they were written.
+//! After them come the appendices: files of the same kind, which are not read until they are needed.
 
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
 
@@ -13,7 +14,6 @@ compile_error!("compiled models are little-endian and are read in place");
 
 /// The high byte and the line ends reveal a file that was copied as text.
 const MAGIC: [u8; 8] = *b"\x89phi\r\n\x1a\n";
-const FORMAT_VERSION: u32 = 1;
 const ALIGNMENT: usize = 8;
 
 /// What a compiled file holds.
@@ -21,9 +21,18 @@ const ALIGNMENT: usize = 8;
 pub(crate) enum Content {
     Cascade = 1,
     Tagger = 2,
+    Appendix = 3,
 }
 
 impl Content {
+    /// The version that is written. All earlier ones are read.
+    fn format_version(self) -> u32 {
+        match self {
+            Self::Cascade => 2,
+            Self::Tagger | Self::Appendix => 1,
+        }
+    }
+
     fn describe(code: u32) -> &'static str {
         match code {
             code if code == Self::Cascade as u32 => "a lookup model",
@@ -39,9 +48,12 @@ struct Header {
     magic: [u8; 8],
     version: u32,
     content: u32,
-    file_length: u64,
-    /// CRC-32 of everything after the header.
-    checksum: u64,
+    /// The bytes before the appendices.
+    length: u64,
+    /// CRC-32 of those after the header.
+    checksum: u32,
+    /// The length of the appendices, in units of `ALIGNMENT`.
+    appendix_units: u32,
 }
 
 /// Whether these first bytes of a file are those of a compiled file.
@@ -58,11 +70,12 @@ pub(crate) fn damaged(detail: &str) -> Error {
 pub(crate) struct SectionWriter {
     content: Content,
     bytes: Vec<u8>,
+    appendices: Vec<u8>,
 }
 
 impl SectionWriter {
     pub(crate) fn new(content: Content) -> Self {
-        Self { content, bytes: vec![0; size_of::<Header>()] }
+        Self { content, bytes: vec![0; size_of::<Header>()], appendices: Vec::new() }
     }
 
     pub(crate) fn table<T: Record>(&mut self, records: &[T]) {
@@ -99,18 +112,44 @@ impl SectionWriter {
         }
     }
 
+    /// Writes a part that opening the file does not touch.
+    pub(crate) fn appendix(&mut self, appendix: &Appendix) {
+        self.value([self.appendices.len() as u64, appendix.0.len() as u64]);
+        self.appendices.extend_from_slice(&appendix.0);
+    }
+
     pub(crate) fn finish(mut self) -> Vec<u8> {
-        let file_length = self.bytes.len() as u64;
+        let length = self.bytes.len() as u64;
         let (head, body) = self.bytes.split_at_mut(size_of::<Header>());
         let header = Header {
             magic: MAGIC,
-            version: FORMAT_VERSION,
+            version: self.content.format_version(),
             content: self.content as u32,
-            file_length,
-            checksum: crc32fast::hash(body).into(),
+            length,
+            checksum: crc32fast::hash(body),
+            appendix_units: (self.appendices.len() / ALIGNMENT) as u32,
         };
         head.copy_from_slice(header.as_bytes());
+        self.bytes.extend(self.appendices);
         self.bytes
+    }
+}
+
+/// A part of a compiled file with a checksum of its own, for what most uses of the file do not need.
+#[derive(Clone)]
+pub(crate) struct Appendix(Bytes);
+
+impl Appendix {
+    /// An appendix in memory, with the sections that `write` gives it.
+    pub(crate) fn new(write: impl FnOnce(&mut SectionWriter)) -> Self {
+        let mut writer = SectionWriter::new(Content::Appendix);
+        write(&mut writer);
+        Self(Bytes::copied(&writer.finish()))
+    }
+
+    /// Checks it and begins to read it.
+    pub(crate) fn open(&self) -> Result<SectionReader> {
+        SectionReader::new(self.0.clone(), Content::Appendix)
     }
 }
 
@@ -119,6 +158,9 @@ impl SectionWriter {
 pub(crate) struct SectionReader {
     bytes: Bytes,
     offset: usize,
+    /// Where the appendices begin.
+    length: usize,
+    format_version: u32,
 }
 
 impl SectionReader {
@@ -126,22 +168,27 @@ impl SectionReader {
         if !is_container(&bytes) {
             return Err(Error::invalid("this is not a compiled phifst model"));
         }
-        let (header, body) =
+        let (header, _) =
             Header::read_from_prefix(&bytes).map_err(|_| damaged("it ends inside its header"))?;
         if header.magic != MAGIC {
             return Err(damaged("its first bytes were changed, as by a copy in text mode"));
         }
-        if header.version != FORMAT_VERSION {
+        let latest = Content::Cascade.format_version();
+        if !(1..=latest).contains(&header.version) {
             return Err(Error::invalid(format!(
-                "the model has format version {}, and this phifst reads version {FORMAT_VERSION}",
+                "the model has format version {}, and this phifst reads up to version {latest}",
                 header.version
             )));
         }
-        if header.file_length != bytes.len() as u64 {
-            let (found, written) = (bytes.len(), header.file_length);
+        let appendix_length = u64::from(header.appendix_units) * ALIGNMENT as u64;
+        let (found, written) = (bytes.len(), header.length.saturating_add(appendix_length));
+        if written != found as u64 {
             return Err(damaged(&format!("it has {found} bytes, not {written}")));
         }
-        if header.checksum != u64::from(crc32fast::hash(body)) {
+        let length = header.length as usize;
+        bytes.prefault(length);
+        let body = bytes.get(size_of::<Header>()..length);
+        if body.is_none_or(|body| header.checksum != crc32fast::hash(body)) {
             return Err(damaged("its checksum is wrong"));
         }
         if header.content != expected as u32 {
@@ -151,7 +198,20 @@ impl SectionReader {
                 Content::describe(expected as u32)
             )));
         }
-        Ok(Self { bytes, offset: size_of::<Header>() })
+        Ok(Self { bytes, offset: size_of::<Header>(), length, format_version: header.version })
+    }
+
+    pub(crate) fn format_version(&self) -> u32 {
+        self.format_version
+    }
+
+    pub(crate) fn appendix(&mut self) -> Result<Appendix> {
+        let [offset, length] = self.value::<[u64; 2]>()?;
+        let view = || {
+            let start = self.length.checked_add(usize::try_from(offset).ok()?)?;
+            self.bytes.view(start..start.checked_add(usize::try_from(length).ok()?)?)
+        };
+        view().map(Appendix).ok_or_else(|| damaged("an appendix is out of bounds"))
     }
 
     pub(crate) fn table<T: Record>(&mut self) -> Result<Table<T>> {

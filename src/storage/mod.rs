@@ -6,6 +6,8 @@ mod prefetch;
 mod table;
 
 pub(crate) use atomic::write_atomically;
-pub(crate) use container::{Content, SectionReader, SectionWriter, damaged, is_container};
+pub(crate) use container::{
+    Appendix, Content, SectionReader, SectionWriter, damaged, is_container,
+};
 pub(crate) use prefetch::prefetch;
 pub(crate) use table::{Bytes, Record, Table};

@@ -84,9 +84,22 @@ impl Bytes {
         let file = File::open(path).map_err(failed)?;
         // SAFETY: the mapping is sound while nobody changes the file in place. This crate replaces
         // files by renaming, which leaves a mapping intact, and documents that others must too.
-        let map = unsafe { memmap2::MmapOptions::new().populate().map(&file) }.map_err(failed)?;
+        let map = unsafe { memmap2::Mmap::map(&file) }.map_err(failed)?;
         let owner = Arc::new(map);
         Ok(Self { records: NonNull::from(&owner[..]), owner })
+    }
+
+    /// Has the first `length` bytes of a mapped file brought in at once, which is quicker than
+    /// page by page.
+    pub(crate) fn prefault(&self, length: usize) {
+        #[cfg(target_os = "linux")]
+        if let Some(map) = self.owner.downcast_ref::<memmap2::Mmap>() {
+            let offset = self.as_ptr().addr() - map.as_ptr().addr();
+            // An old kernel refuses the advice, and the pages then come as they are touched.
+            let _ = map.advise_range(memmap2::Advice::PopulateRead, offset, length);
+        }
+        #[cfg(not(target_os = "linux"))]
+        let _ = length;
     }
 
     pub(crate) fn read(path: &Path) -> Result<Self> {

@@ -7,9 +7,9 @@ use hashbrown::HashSet;
 use super::Pairs;
 use super::align::{Graphone, GraphoneId, align};
 use super::letters::letter_model;
+use crate::Result;
 use crate::fst::Fst;
-use crate::model::TextHandling;
-use crate::{Normalization, Result};
+use crate::text::TextHandling;
 
 const LIST_LETTERS_ORDER: usize = 6;
 /// The letter model of longer word lists is estimated from an even sample of about this size.
@@ -17,8 +17,8 @@ const MOST_SPELLED_WORDS: usize = 300_000;
 /// Targets have capitals of their own if they give one to this share of the sources without any.
 const OWN_CAPITALS_SHARE: f64 = 0.05;
 
-const FOLDING: TextHandling = TextHandling { normalization: Normalization::Nfc, fold_case: true };
-const KEEPING: TextHandling = TextHandling { fold_case: false, ..FOLDING };
+const FOLDING: TextHandling = TextHandling { fold_case: true, ..KEEPING };
+const KEEPING: TextHandling = TextHandling::COMPOSING;
 
 /// Words, each with its count if it has one.
 pub(super) type WordList = Vec<(String, Option<f64>)>;

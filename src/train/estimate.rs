@@ -11,8 +11,8 @@ use super::memory::MemoryBuilder;
 use super::separators::Separators;
 use super::vocabulary::{Evidence, Vocabulary};
 use crate::fst::{ArcIter, Cost, Fst, FstBuilder};
-use crate::model::memory::TRAINED_STAGE;
-use crate::model::running_text::is_word_part;
+use crate::model::memory::{TRAINED_STAGE, memory_branch};
+use crate::text::signs::is_word_part;
 use crate::{Model, ModelBuilder, Result};
 
 /// The default width of the search. An exact one almost always agrees, but takes very long on a few
@@ -86,7 +86,8 @@ impl<'a> Estimate<'a> {
         let mut first = FstBuilder::new();
         let channel = self.channel.compile(scales, &mut first)?;
         self.memory(scales, examples, &later).compile(channel, &mut first);
-        let builder = Model::builder().stage(TRAINED_STAGE, first.build()?);
+        let first = first.build()?;
+        let builder = Model::builder().trained(memory_branch(&first)).stage(TRAINED_STAGE, first);
         Ok(later.into_iter().fold(builder, |builder, (name, stage)| builder.stage(name, stage)))
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::corpus::Example;
-use crate::model::running_text::is_word_part;
+use crate::text::signs::is_word_part;
 
 /// For each separator, how many examples add it to a source that lacks it.
 pub(super) struct Separators(BTreeMap<char, u32>);

@@ -1,17 +1,20 @@
 //! Manifests: a model's stages, text handling and default limits, in TOML.
 
 mod files;
+mod roles;
 mod stage;
 mod table;
 
 use std::path::Path;
 
-use super::{MAX_K, Model, ModelBuilder, Normalization, TextHandling};
+use super::{MAX_K, Model, ModelBuilder};
 use crate::formats::text::TextFile;
-use crate::fst::Fst;
-use crate::{Error, Options, Result, Tokens};
+use crate::text::TextHandling;
+use crate::text::case::CaseRules;
+use crate::{Error, Normalization, Options, Result, Tokens};
 pub(super) use files::Folder;
-use stage::{Stage, Surroundings};
+use roles::RoleKeys;
+use stage::{Built, Stage, Surroundings};
 use table::Table;
 
 const VERSION: u32 = 1;
@@ -40,6 +43,7 @@ fn builder(mut table: Table, folder: Folder) -> Result<ModelBuilder> {
     let tokens = table.take("tokens")?;
     let normalization = table.take("normalization")?;
     let fold_case = table.take("fold-case")?.unwrap_or(false);
+    let role_keys = RoleKeys::parse(&mut table)?;
     let defaults = table.take_tables("defaults")?.into_iter().try_fold(Options::new(), limits)?;
     let stages = table.take_tables("stage")?;
     table.finish()?;
@@ -53,11 +57,20 @@ fn builder(mut table: Table, folder: Folder) -> Result<ModelBuilder> {
     let machine_tokens = stages.iter().find_map(Stage::machine_tokens);
     let tokens = tokens.or(machine_tokens).unwrap_or_default();
     let usual_form = machine_tokens.map_or(Normalization::Nfc, |_| Normalization::None);
-    let text = TextHandling { normalization: normalization.unwrap_or(usual_form), fold_case };
-    for (name, machine) in machines(stages, text, tokens)? {
+    let case_rules = CaseRules::of(role_keys.language.as_deref());
+    let text =
+        TextHandling { normalization: normalization.unwrap_or(usual_form), fold_case, case_rules };
+    let machines = machines(stages, text, tokens)?;
+    let lexicon = roles::lexicon(&Vec::from_iter(machines.iter().map(|built| built.mark)))?;
+    if let Some(first) = machines[lexicon.clone()].first() {
+        builder.roles_mut().capitals = first.capitals.clone();
+    }
+    for Built { name, machine, .. } in machines {
         builder = builder.stage(name, machine);
     }
-    Ok(builder
+    Ok(role_keys
+        .apply(builder, text)
+        .lexicon(lexicon)
         .tokens(tokens)
         .normalization(text.normalization)
         .fold_case(fold_case)
@@ -65,7 +78,7 @@ fn builder(mut table: Table, folder: Folder) -> Result<ModelBuilder> {
 }
 
 /// Builds the last stage first, since an editor takes its alphabet from those after it.
-fn machines(stages: Vec<Stage>, text: TextHandling, tokens: Tokens) -> Result<Vec<(String, Fst)>> {
+fn machines(stages: Vec<Stage>, text: TextHandling, tokens: Tokens) -> Result<Vec<Built>> {
     let (mut later, is_alone) = (Vec::new(), stages.len() == 1);
     for stage in stages.into_iter().rev() {
         let built = stage.build(&Surroundings { text, tokens, is_alone, later: &later })?;

@@ -3,13 +3,16 @@
 use serde::Deserialize;
 
 use super::files::{Folder, blame_manifest};
+use super::roles::{self, LexiconMark};
 use super::table::Table;
 use crate::formats::text::TextFile;
 use crate::formats::word_list::{self, Column, Entry, ListOptions};
 use crate::formats::{self, ReadOptions, StageFile};
 use crate::fst::{Cost, Fst, Properties, Side};
 use crate::grammar::{Editor, Lexicon, Ngram, PatternSet, Rules};
-use crate::model::TextHandling;
+use crate::model::capitals::Capitals;
+use crate::model::roles::may_list_words;
+use crate::text::TextHandling;
 use crate::{Error, Result, Tokens};
 
 const DEFAULT_ORDER: usize = 5;
@@ -17,8 +20,31 @@ const DEFAULT_ORDER: usize = 5;
 pub(super) struct Stage {
     line: usize,
     name: Option<String>,
+    is_lexicon: Option<bool>,
     adjustments: Adjustments,
     source: Source,
+}
+
+/// A stage's machine, with what the model must know about it.
+pub(super) struct Built {
+    pub(super) name: String,
+    pub(super) machine: Fst,
+    pub(super) mark: LexiconMark,
+    pub(super) capitals: Capitals,
+}
+
+impl Built {
+    fn new(name: impl Into<String>, machine: Fst, lists_words: bool) -> Self {
+        let mark = LexiconMark { given: None, lists_words, may_list_words: false };
+        Self { name: name.into(), machine, mark, capitals: Capitals::default() }
+    }
+
+    fn all_of(file: StageFile) -> Vec<Self> {
+        let stages = file.stages.into_iter().enumerate();
+        stages
+            .map(|(index, (name, fst))| Self::new(name, fst, file.lexicon == Some(index)))
+            .collect()
+    }
 }
 
 /// What is done to a machine of any type, in this order.
@@ -41,7 +67,7 @@ enum Type {
 
 enum Source {
     Machine(StageFile),
-    Words(WordLists),
+    Words { lists: WordLists, capitals: Vec<TextFile> },
     Patterns(Vec<TextFile>),
     Editor(EditorSource),
     Rules(Vec<TextFile>),
@@ -66,15 +92,16 @@ pub(super) struct Surroundings<'a> {
     pub(super) text: TextHandling,
     pub(super) tokens: Tokens,
     pub(super) is_alone: bool,
-    pub(super) later: &'a [(String, Fst)],
+    pub(super) later: &'a [Built],
 }
 
 impl Stage {
     pub(super) fn parse(mut table: Table, folder: Folder, tokens: Option<Tokens>) -> Result<Self> {
         let line = table.line();
         let (name, adjustments) = (table.take("name")?, Adjustments::parse(&mut table)?);
+        let is_lexicon = table.take("lexicon")?;
         let source = Source::parse(table, folder, tokens).map_err(|error| error.at_line(line))?;
-        Ok(Self { line, name, adjustments, source })
+        Ok(Self { line, name, is_lexicon, adjustments, source })
     }
 
     /// The kind of symbols in the stage's file, if it is a machine.
@@ -86,7 +113,7 @@ impl Stage {
     }
 
     /// The stage's machine with its name; several for a file that holds several.
-    pub(super) fn build(self, surroundings: &Surroundings) -> Result<Vec<(String, Fst)>> {
+    pub(super) fn build(self, surroundings: &Surroundings) -> Result<Vec<Built>> {
         let at_stage = |error: Error| error.at_line(self.line);
         let mut machines = self.source.build(surroundings).map_err(at_stage)?;
         let is_single = machines.len() == 1;
@@ -94,11 +121,15 @@ impl Stage {
             let cause = "a file of several stages cannot be inverted or projected";
             return Err(at_stage(Error::invalid(cause)));
         }
-        for (name, machine) in &mut machines {
+        for Built { name, machine, mark, .. } in &mut machines {
             if let Some(given) = &self.name {
                 *name = if is_single { given.clone() } else { format!("{given}: {name}") };
             }
             self.adjustments.apply(machine).map_err(at_stage)?;
+            mark.may_list_words = may_list_words(machine);
+        }
+        if let Some(last) = machines.last_mut() {
+            last.mark.given = self.is_lexicon;
         }
         Ok(machines)
     }
@@ -136,7 +167,13 @@ impl Source {
         })?;
         let source = match kind {
             Type::Machine => return read_machine(table, folder, tokens).map(Self::Machine),
-            Type::Words => Self::Words(WordLists::parse(&mut table, folder, "file")?.0),
+            Type::Words => {
+                let (lists, encoding) = WordLists::parse(&mut table, folder, "file")?;
+                Self::Words {
+                    lists,
+                    capitals: folder.take_files(&mut table, "capitals", encoding)?,
+                }
+            }
             Type::Patterns => {
                 let encoding = table.take("encoding")?;
                 Self::Patterns(folder.take_files(&mut table, "file", encoding)?)
@@ -154,7 +191,9 @@ impl Source {
         };
         table.finish()?;
         match &source {
-            Self::Words(WordLists { files, .. }) | Self::Patterns(files) | Self::Rules(files)
+            Self::Words { lists: WordLists { files, .. }, .. }
+            | Self::Patterns(files)
+            | Self::Rules(files)
                 if files.is_empty() =>
             {
                 Err(missing("`file`"))
@@ -166,11 +205,15 @@ impl Source {
         }
     }
 
-    fn build(self, surroundings: &Surroundings) -> Result<Vec<(String, Fst)>> {
+    fn build(self, surroundings: &Surroundings) -> Result<Vec<Built>> {
         let (name, machine) = match self {
-            Self::Machine(file) if surroundings.is_alone => return Ok(file.alone()?.stages),
-            Self::Machine(file) => return Ok(file.stages),
-            Self::Words(lists) => ("words", lists.lexicon(surroundings)?),
+            Self::Machine(file) if surroundings.is_alone => {
+                return Ok(Built::all_of(file.alone()?));
+            }
+            Self::Machine(file) => return Ok(Built::all_of(file)),
+            Self::Words { lists, capitals } => {
+                return Ok(vec![lists.lexicon(&capitals, surroundings)?]);
+            }
             Self::Patterns(files) => ("patterns", patterns(&files, surroundings)?),
             Self::Editor(source) => ("editor", source.build(surroundings)?),
             Self::Rules(files) => ("rules", surroundings.rules(&files)?.build()?),
@@ -178,7 +221,7 @@ impl Source {
                 ("ngram", ngram(order, &words, &texts, surroundings)?)
             }
         };
-        Ok(vec![(name.to_owned(), machine)])
+        Ok(vec![Built::new(name, machine, false)])
     }
 }
 
@@ -218,7 +261,7 @@ fn ngram(
     texts: &[TextFile],
     around: &Surroundings,
 ) -> Result<Fst> {
-    let mut items: Vec<_> = lists.entries(around)?.into_iter().map(|(word, _)| word).collect();
+    let mut items: Vec<_> = lists.entries()?.iter().map(|(word, _)| around.prepare(word)).collect();
     items.sort_unstable();
     items.dedup();
     for text in texts.iter().map(TextFile::text) {
@@ -246,24 +289,31 @@ impl WordLists {
         Ok((Self { files, options }, encoding))
     }
 
-    fn entries(&self, surroundings: &Surroundings) -> Result<Vec<Entry>> {
+    fn entries(&self) -> Result<Vec<Entry>> {
         let mut entries = Vec::new();
         for file in &self.files {
             entries.append(&mut word_list::read_with(file, &self.options)?);
         }
-        for (word, _) in &mut entries {
-            let prepared = surroundings.text.prepare(word);
-            if prepared.text() != word {
-                *word = prepared.text().to_owned();
-            }
-        }
         Ok(entries)
     }
 
-    fn lexicon(&self, surroundings: &Surroundings) -> Result<Fst> {
-        let entries = self.entries(surroundings)?.into_iter();
-        let lexicon = Lexicon::new().tokens(surroundings.tokens);
-        entries.fold(lexicon, |lexicon, (word, count)| lexicon.entry(&word, count)).build()
+    /// Each line of the `capitals` is one form of a word.
+    fn lexicon(&self, capitals: &[TextFile], surroundings: &Surroundings) -> Result<Built> {
+        let (entries, text) = (self.entries()?, surroundings.text);
+        let lexicon = entries
+            .iter()
+            .fold(Lexicon::new().tokens(surroundings.tokens), |lexicon, (word, count)| {
+                lexicon.entry(text.prepare(word).text(), *count)
+            });
+        let mut built = Built::new("words", lexicon.build()?, true);
+        if text.fold_case {
+            let overruling = capitals.iter().flat_map(TextFile::lines).map(|(_, line)| line.trim());
+            built.capitals =
+                roles::capitals(entries.iter().map(|(word, _)| &**word), overruling, text);
+        } else if !capitals.is_empty() {
+            return Err(Error::invalid("`capitals` are for a model with `fold-case = true`"));
+        }
+        Ok(built)
     }
 }
 
@@ -339,7 +389,7 @@ impl Surroundings<'_> {
 
     /// The next stage, and those after it for as long as ρ arcs may pass symbols on to them.
     fn readers(&self) -> impl Iterator<Item = &Fst> {
-        let machines = self.later.iter().map(|(_, machine)| machine);
+        let machines = self.later.iter().map(|built| &built.machine);
         let open = machines.clone().take_while(|machine| machine.is(Properties::HAS_RHO)).count();
         machines.take(open + 1)
     }

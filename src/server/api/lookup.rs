@@ -6,7 +6,7 @@ use axum::response::{IntoResponse, Response};
 use super::extract::{FromBody, FromQuery};
 use super::limits::{Limits, search_request};
 use super::target::{Answers, Target};
-use crate::model::Record;
+use crate::formats::record::Record;
 use crate::server::refusal::Refusal;
 use crate::server::scheduler::{Effort, Task};
 use crate::{Lookup, Model, Options, Result, Status};

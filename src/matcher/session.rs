@@ -2,8 +2,8 @@
 
 use super::continuations::Alphabet;
 use super::cut::{Cut, Symbol};
+use super::{ColumnId, Halt, Reading, Trellis, Wanted};
 use crate::cascade::{MAX_INPUT_SYMBOLS, SliceId};
-use crate::matcher::{ColumnId, Halt, Reading, Trellis, Wanted};
 use crate::search::Found;
 use crate::{Error, Model, Result};
 

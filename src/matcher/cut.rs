@@ -43,7 +43,7 @@ impl Cut {
 
     pub(super) fn read(&mut self, model: &Model, text: &str) -> Result<()> {
         self.read_prepared(model, model.prepare(text).text())?;
-        if text.is_ascii() || model.settings().text == Default::default() {
+        if model.settings().text.keeps_offsets(text) {
             return Ok(());
         }
         self.find_seams(model, text);
@@ -119,8 +119,8 @@ impl Cut {
         let (mut prepared, mut start) = (0, 0);
         for end in starts.map(|(offset, _)| offset).chain([text.len()]) {
             let piece = &text[start..end];
-            prepared +=
-                if piece.is_ascii() { piece.len() } else { model.prepare(piece).text().len() };
+            let keeps_length = model.settings().text.keeps_offsets(piece);
+            prepared += if keeps_length { piece.len() } else { model.prepare(piece).text().len() };
             self.seams.push((prepared, end));
             start = end;
         }

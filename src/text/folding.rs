@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::case::{CaseRules, is_capital};
 use crate::Result;
 use crate::storage::{SectionReader, SectionWriter, damaged};
 
@@ -28,7 +29,7 @@ pub enum Normalization {
 impl Normalization {
     const ALL: [Self; 5] = [Self::None, Self::Nfc, Self::Nfd, Self::Nfkc, Self::Nfkd];
 
-    fn apply(self, text: &str) -> Cow<'_, str> {
+    pub(crate) fn apply(self, text: &str) -> Cow<'_, str> {
         match self {
             _ if text.is_ascii() => text.into(),
             Self::None => text.into(),
@@ -44,28 +45,44 @@ impl Normalization {
 pub(crate) struct TextHandling {
     pub(crate) normalization: Normalization,
     pub(crate) fold_case: bool,
+    /// Those of the model's language, which is stored with its roles.
+    pub(crate) case_rules: CaseRules,
 }
 
 impl TextHandling {
-    pub(crate) fn prepare<'a>(&self, word: &'a str) -> Prepared<'a> {
-        let normalized = self.normalization.apply(word);
-        if !self.fold_case || !normalized.chars().any(is_capital) {
-            return Prepared { text: normalized, cased: None };
-        }
-        // Lowering can undo normalization: there is a composed ǰ, but no composed capital.
-        let folded = self.normalization.apply(&normalized.to_lowercase()).into_owned();
-        Prepared { text: folded.into(), cased: Some(normalized) }
+    /// Composes, and keeps case.
+    pub(crate) const COMPOSING: Self = Self {
+        normalization: Normalization::Nfc,
+        fold_case: false,
+        case_rules: CaseRules::Unknown,
+    };
+
+    /// Whether each character of `text` is prepared as one of the same length, as far as a glance tells.
+    pub(crate) fn keeps_offsets(&self, text: &str) -> bool {
+        let has_dotless_i = self.case_rules == CaseRules::Turkic && text.contains('I');
+        !self.fold_case && self.normalization == Normalization::None
+            || text.is_ascii() && !has_dotless_i
     }
 
-    pub(super) fn write(&self, writer: &mut SectionWriter) {
+    pub(crate) fn prepare<'a>(&self, word: &'a str) -> Prepared<'a> {
+        let (normalized, case_rules) = (self.normalization.apply(word), self.case_rules);
+        if !self.fold_case || !normalized.chars().any(is_capital) {
+            return Prepared { text: normalized, cased: None, case_rules };
+        }
+        // Lowering can undo normalization: there is a composed ǰ, but no composed capital.
+        let folded = self.normalization.apply(&case_rules.lower(&normalized)).into_owned();
+        Prepared { text: folded.into(), cased: Some(normalized), case_rules }
+    }
+
+    pub(crate) fn write(&self, writer: &mut SectionWriter) {
         writer.value([self.normalization as u32, self.fold_case.into()]);
     }
 
-    pub(super) fn read(reader: &mut SectionReader) -> Result<Self> {
+    pub(crate) fn read(reader: &mut SectionReader) -> Result<Self> {
         let [form, fold_case] = reader.value::<[u32; 2]>()?;
         let normalization = Normalization::ALL.into_iter().find(|&known| known as u32 == form);
         let normalization = normalization.ok_or_else(|| damaged("its normalization is unknown"))?;
-        Ok(Self { normalization, fold_case: fold_case != 0 })
+        Ok(Self { normalization, fold_case: fold_case != 0, ..Self::default() })
     }
 }
 
@@ -74,6 +91,7 @@ pub(crate) struct Prepared<'a> {
     text: Cow<'a, str>,
     /// The word before folding, if that changed it.
     cased: Option<Cow<'a, str>>,
+    case_rules: CaseRules,
 }
 
 impl Prepared<'_> {
@@ -92,68 +110,15 @@ impl Prepared<'_> {
         if output == self.text {
             return cased.to_owned();
         }
-        // ß has no capital of its own, so it may stand in a word of capitals.
-        let is_small = |letter: char| letter.is_lowercase() && letter.to_uppercase().len() == 1;
-        let capitals = cased.chars().filter(|&letter| is_capital(letter)).count();
-        if capitals > 1 && !cased.chars().any(is_small) {
-            return output.to_uppercase();
-        }
-        let output = copy_case_at_ends(cased, &output);
-        match cased.chars().find(|letter| letter.is_alphabetic()) {
-            Some(initial) if is_capital(initial) => capitalize(&output),
-            _ => output,
-        }
+        self.case_rules.transfer(cased, &output)
     }
-}
-
-fn is_capital(letter: char) -> bool {
-    if letter.is_ascii() {
-        letter.is_ascii_uppercase()
-    } else {
-        !letter.to_lowercase().eq([letter])
-    }
-}
-
-/// Keeps the capitals inside a word such as McDonald wherever the output begins or ends as it does.
-fn copy_case_at_ends(cased: &str, output: &str) -> String {
-    let model: Vec<char> = cased.chars().collect();
-    let mut letters: Vec<char> = output.chars().collect();
-    let agree = |(model, letter): &(&char, &mut char)| model.to_lowercase().eq([**letter]);
-    let mut shared = 0;
-    for (model, letter) in model.iter().zip(&mut letters).take_while(agree) {
-        *letter = *model;
-        shared += 1;
-    }
-    // A capital that begins the word belongs to its beginning, not to its letter.
-    let initial = model.iter().position(|letter| letter.is_alphabetic()).unwrap_or(0);
-    let model_end = model.get(shared.max(initial + 1)..).unwrap_or_default();
-    for (model, letter) in
-        model_end.iter().rev().zip(letters[shared..].iter_mut().rev()).take_while(agree)
-    {
-        *letter = *model;
-    }
-    letters.into_iter().collect()
-}
-
-fn capitalize(text: &str) -> String {
-    let Some((start, initial)) = text.char_indices().find(|(_, letter)| letter.is_alphabetic())
-    else {
-        return text.to_owned();
-    };
-    // A ligature has several capitals, of which only the first is wanted: ﬁ becomes Fi.
-    let mut capitals = initial.to_uppercase();
-    let mut capitalized = text[..start].to_owned();
-    capitalized.extend(capitals.next());
-    capitalized.extend(capitals.flat_map(char::to_lowercase));
-    capitalized + &text[start + initial.len_utf8()..]
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    const FOLDING: TextHandling =
-        TextHandling { normalization: Normalization::Nfc, fold_case: true };
+    const FOLDING: TextHandling = TextHandling { fold_case: true, ..TextHandling::COMPOSING };
 
     #[test]
     fn outputs_take_the_case_of_the_input() {

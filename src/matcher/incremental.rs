@@ -7,8 +7,8 @@ use std::time::Instant;
 use hashbrown::HashSet;
 
 use super::session::{Checkpoints, Question, Session};
+use super::{Trellis, Wanted};
 use crate::fst::Cost;
-use crate::matcher::{Trellis, Wanted};
 use crate::model::MAX_K;
 use crate::search::{Budget, Found};
 use crate::{Candidate, Error, ErrorKind, Lookup, Model, Options, Result, Status};

@@ -7,9 +7,10 @@ use std::ops::Range;
 use serde::Serialize;
 
 use super::cut::{Cut, Symbol};
+use super::{Edges, Span, SpanLimits, SpanSearch};
 use crate::fst::Label;
-use crate::matcher::{Edges, Span, SpanLimits, SpanSearch};
-use crate::model::running_text::is_word_part;
+use crate::text::script::is_change_of_script;
+use crate::text::signs::is_word_part;
 use crate::{Error, Model, Options, Result, Searcher, Status};
 
 /// A text is read in pieces of about this many bytes, however it is handed over.
@@ -51,7 +52,7 @@ impl ScanOptions {
     }
 
     /// Reports only spans with no letter, digit or underscore next to them, and no white space at
-    /// either end.
+    /// either end. A letter of another script may be next to them.
     #[must_use]
     pub fn whole_words(self, whole_words: bool) -> Self {
         Self { whole_words, ..self }
@@ -314,7 +315,9 @@ impl fmt::Debug for Scanner {
 fn keep_to_whole_words(edges: &mut Edges, symbol: &Symbol, text: &str, before_text: Option<char>) {
     let is_edge = |inside: Option<char>, outside: Option<char>| {
         let is_in_word = |next: char| is_word_part(next) || next.is_numeric() || next == '_';
-        !inside.is_some_and(char::is_whitespace) && !outside.is_some_and(is_in_word)
+        let changes_script = inside.zip(outside).is_some_and(|(a, b)| is_change_of_script(a, b));
+        !inside.is_some_and(char::is_whitespace)
+            && (changes_script || !outside.is_some_and(is_in_word))
     };
     let after = |offset: usize| text[offset..].chars().next();
     let before = |offset: usize| text[..offset].chars().next_back().or(before_text);

@@ -24,18 +24,32 @@ pub(super) fn recognizes(file: &TextFile) -> bool {
 }
 
 pub(super) fn read(file: &TextFile, options: &ReadOptions) -> Result<(Fst, Tokens)> {
+    let reader = read_ngrams(file, options.tokens)?;
+    let tokens = reader.tokens;
+    Ok((reader.finish()?, tokens))
+}
+
+/// The n-grams of a model of words, just as they are listed, and the names of their labels.
+pub(crate) fn read_words(file: &TextFile) -> Result<(BackoffModel, SymbolTable)> {
+    if !recognizes(file) {
+        return Err(Error::invalid(format!("this is not an ARPA file: it has no {DATA} line")));
+    }
+    read_ngrams(file, Some(Tokens::Words)).map(|reader| (reader.model, reader.symbols))
+}
+
+fn read_ngrams(file: &TextFile, tokens: Option<Tokens>) -> Result<Reader> {
     let lines = file.lines().map(|(number, line)| (number, line.trim_ascii()));
     let lines = lines.skip_while(|&(_, line)| line != DATA).skip(1);
     let lines = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
     // An n-gram is an entry of a trie, an arc and perhaps a state.
     ensure_memory(lines.clone().count().saturating_mul(2 * BYTES_PER_ITEM))?;
-    let tokens = options.tokens.unwrap_or_else(|| tokens_of(lines.clone().map(|(_, line)| line)));
+    let tokens = tokens.unwrap_or_else(|| tokens_of(lines.clone().map(|(_, line)| line)));
     let mut reader = Reader { tokens, ..Reader::default() };
     for (number, line) in lines {
         let outcome = if line == END { reader.end_sections() } else { reader.add_line(line) };
         outcome.map_err(|error| error.at_line(number))?;
         if line == END {
-            return Ok((reader.finish()?, tokens));
+            return Ok(reader);
         }
     }
     Err(Error::invalid(format!("the file is cut short: it has no {END} line")))

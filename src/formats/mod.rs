@@ -1,6 +1,6 @@
 //! Readers and writers of files.
 
-mod arpa;
+pub(crate) mod arpa;
 mod assembler;
 pub(crate) mod att;
 mod bytes;

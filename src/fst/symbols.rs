@@ -99,6 +99,11 @@ impl SymbolTable {
         Self { names, labels: HashMap::new(), low_chars: Vec::new() }
     }
 
+    /// A table whose labels have no names, for a machine that keeps them elsewhere.
+    pub(crate) fn unnamed(label_bound: usize) -> Self {
+        Self { names: vec![Default::default(); label_bound], ..Self::new() }
+    }
+
     /// The label of `name`, which is added if it is new. The empty name is ε.
     pub fn intern(&mut self, name: &str) -> Label {
         if let Some(label) = self.label(name) {

@@ -12,4 +12,4 @@ pub use ngram::Ngram;
 pub use patterns::PatternSet;
 pub use rules::Rules;
 
-pub(crate) use ngram::{BackoffModel, Counts, Gram, GramId, Token, Weights};
+pub(crate) use ngram::{BackoffModel, Counts, Gram, GramId, Token, Weights, check_order};

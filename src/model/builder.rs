@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc as Shared;
 
 use super::roles::{Roles, usual_lexicon};
+use super::word_model::{Context, ContextScales};
 use super::{Model, Settings};
 use crate::cascade::{Cascade, Source};
 use crate::fst::{ArcIter, Fst, StateId};
@@ -122,6 +123,11 @@ impl ModelBuilder {
     pub(crate) fn trained(mut self, memory: Option<StateId>) -> Self {
         self.settings.roles.trained_memory = memory;
         self.lexicon(0..0).for_prose(true)
+    }
+
+    pub(crate) fn context(mut self, context: Context, scales: ContextScales) -> Self {
+        (self.settings.context, self.settings.scales) = (Some(context), scales);
+        self
     }
 
     /// For the roles that have no method of their own.

@@ -17,9 +17,10 @@ macro_rules! embedded {
 
 static MANIFESTS: [(&str, &[u8]); 2] = embedded!["en.toml", "early-modern-en.toml"];
 /// What any manifest can name as `builtin:NAME`.
-static FILES: [(&str, &[u8]); 5] = embedded![
+static FILES: [(&str, &[u8]); 6] = embedded![
     "en-words.txt",
     "en.rules",
+    "en-context.ngrams",
     "early-modern-en-words.txt",
     "early-modern-en.rules",
     "historical-de.rules"
@@ -38,12 +39,12 @@ pub(crate) fn load(name: &str, open: fn(&Path) -> Result<Bytes>) -> Option<Resul
     Some(CacheEntry::new(name, ()).load_or_compile(open, compile))
 }
 
-pub(super) fn file(name: &str) -> Result<TextFile> {
+pub(super) fn file(name: &str) -> Result<&'static [u8]> {
     let (_, bytes) = FILES.iter().find(|&&(known, _)| known == name).ok_or_else(|| {
         let known = FILES.map(|(known, _)| known).join(", ");
         Error::invalid(format!("there is no built-in file {name:?}; there are {known}"))
     })?;
-    TextFile::from_bytes(format!("builtin:{name}"), bytes, None)
+    Ok(bytes)
 }
 
 fn model_name(file_name: &str) -> &str {

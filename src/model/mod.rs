@@ -19,6 +19,7 @@ pub(crate) mod spelling;
 pub(crate) mod sums;
 #[cfg(feature = "formats")]
 pub(crate) mod user_cache;
+pub(crate) mod word_model;
 
 use std::fmt;
 use std::sync::{Arc as Shared, Mutex, PoisonError};
@@ -34,6 +35,7 @@ use crate::cascade::Cascade;
 use crate::search::{Engine, Search};
 use crate::text::Prepared;
 use crate::{Options, Result};
+use word_model::{Context, ContextScales, WordModel};
 
 /// Scratch memory that a lookup has grown past this many queued paths is freed, not kept.
 const LARGEST_KEPT_SEARCH: u64 = 100_000;
@@ -103,6 +105,21 @@ impl Model {
     /// The language of the model's words, as a BCP 47 tag, if its maker has named it.
     pub fn language(&self) -> Option<&str> {
         self.roles().language.as_deref()
+    }
+
+    /// Whether the model has a word model, with which running text is read sentence by sentence.
+    pub fn has_context(&self) -> bool {
+        self.settings().context.is_some()
+    }
+
+    /// The first call opens it, and fails if that part of the file is damaged.
+    pub(crate) fn word_model(&self) -> Result<Option<&WordModel>> {
+        self.settings().context.as_ref().map(Context::word_model).transpose()
+    }
+
+    /// `None` for a model without context.
+    pub(crate) fn context_scales(&self) -> Option<&ContextScales> {
+        self.has_context().then_some(&self.settings().scales)
     }
 
     /// The names of the stages, in order.

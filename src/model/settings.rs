@@ -1,6 +1,7 @@
 //! All that a model stores besides its stages.
 
 use super::roles::Roles;
+use super::word_model::{Context, ContextScales};
 use crate::storage::{SectionReader, SectionWriter, damaged};
 use crate::text::TextHandling;
 use crate::text::case::CaseRules;
@@ -13,6 +14,8 @@ pub(crate) struct Settings {
     pub(crate) defaults: Options,
     pub(crate) fallback_cost: Option<f64>,
     pub(crate) roles: Roles,
+    pub(crate) scales: ContextScales,
+    pub(crate) context: Option<Context>,
 }
 
 impl Settings {
@@ -22,6 +25,8 @@ impl Settings {
         self.defaults.write(writer);
         writer.table(self.fallback_cost.as_slice());
         self.roles.write(writer);
+        self.scales.write(writer);
+        writer.optional(self.context.as_ref(), |writer, context| context.write(writer));
     }
 
     /// A file of format version 1 has no roles. They are left empty, since they need its stages.
@@ -35,6 +40,8 @@ impl Settings {
         };
         if reader.format_version() > 1 {
             settings.roles = Roles::read(reader)?;
+            settings.scales = ContextScales::read(reader)?;
+            settings.context = reader.optional(Context::read)?;
         }
         settings.text.case_rules = CaseRules::of(settings.roles.language.as_deref());
         settings.check().map_err(|_| damaged("a default limit is not a number"))?;

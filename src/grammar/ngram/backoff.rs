@@ -42,6 +42,30 @@ impl BackoffModel {
         !std::mem::replace(&mut self.weights[id.index()], weights).is_listed()
     }
 
+    /// Gives `<unk>` the cost of the rarest word, unless it is listed.
+    #[cfg(feature = "formats")]
+    pub(crate) fn with_unknown_word(mut self) -> Self {
+        /// ARPA files write "impossible" as a base-10 logarithm of -99.
+        const IMPOSSIBLE: f64 = 98.0 * std::f64::consts::LN_10;
+
+        let unknown = self.trie.get(GramId::EMPTY, Token::UNKNOWN);
+        if !unknown.is_some_and(|id| self.weights[id.index()].is_listed()) {
+            let words = self.trie.iter().filter(|(_, gram)| gram.length == 1);
+            let costs = words.map(|(id, _)| self.cost(id)).filter(|&cost| cost < IMPOSSIBLE);
+            let cost = costs.fold(0.0, f64::max);
+            self.insert(&[Token::UNKNOWN], Weights { cost, backoff: 0.0 });
+        }
+        self
+    }
+
+    pub(super) fn trie(&self) -> &Trie {
+        &self.trie
+    }
+
+    pub(super) fn backoff(&self, context: GramId) -> f64 {
+        self.weights[context.index()].backoff
+    }
+
     /// The acceptor, over the table that issued the tokens' labels. `<unk>` becomes ρ. In a model
     /// without `</s>` a text may end anywhere for free.
     pub(crate) fn to_fst(&self, symbols: SymbolTable) -> Result<Fst> {
@@ -87,7 +111,7 @@ impl BackoffModel {
     }
 
     /// The cost of the n-gram's last token after its context, by backing off if it is not listed.
-    fn cost(&self, id: GramId) -> f64 {
+    pub(super) fn cost(&self, id: GramId) -> f64 {
         let (gram, weights) = (&self.trie[id], self.weights[id.index()]);
         if weights.is_listed() {
             weights.cost

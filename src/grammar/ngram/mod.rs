@@ -2,6 +2,7 @@
 
 mod backoff;
 mod counts;
+mod prune;
 mod trie;
 
 pub(crate) use backoff::{BackoffModel, Weights};
@@ -48,12 +49,7 @@ impl Ngram {
     /// The model of `texts`, such as the words of a list or the sentences of a corpus. A text
     /// counts as often as it is given.
     pub fn build(&self, texts: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Fst> {
-        if !(1..=MAX_ORDER).contains(&self.order) {
-            return Err(Error::usage(format!(
-                "the order of an n-gram model must be from 1 to {MAX_ORDER}, not {}",
-                self.order
-            )));
-        }
+        check_order(self.order)?;
         let mut texts = texts.into_iter().peekable();
         if texts.peek().is_none() {
             return Err(Error::invalid("there is no text to estimate an n-gram model from"));
@@ -70,4 +66,13 @@ impl Ngram {
         }
         counts.into_model().to_fst(symbols)
     }
+}
+
+pub(crate) fn check_order(order: usize) -> Result<usize> {
+    if (1..=MAX_ORDER).contains(&order) {
+        return Ok(order);
+    }
+    Err(Error::usage(format!(
+        "the order of an n-gram model must be from 1 to {MAX_ORDER}, not {order}"
+    )))
 }

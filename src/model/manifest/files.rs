@@ -1,5 +1,6 @@
 //! Where the files that a manifest names are found.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use serde::Deserialize;
@@ -49,6 +50,18 @@ impl<'a> Folder<'a> {
         Ok(table.take_with(key, open_all)?.unwrap_or_default())
     }
 
+    /// The contents of a file that is not text.
+    pub(super) fn open_bytes(self, path: &str) -> Result<Cow<'static, [u8]>> {
+        match (self, path.strip_prefix(BUILTIN_PREFIX)) {
+            (Self::Disk(folder), None) => {
+                let path = folder.join(path);
+                let failed = |cause| blame_manifest(Error::io(&path, cause));
+                std::fs::read(&path).map(Cow::Owned).map_err(failed)
+            }
+            (_, name) => builtin_bytes(name.unwrap_or(path)).map(Cow::Borrowed),
+        }
+    }
+
     fn open(self, path: &str, encoding: Option<Encoding>) -> Result<TextFile> {
         match (self, path.strip_prefix(BUILTIN_PREFIX)) {
             (_, Some(name)) => builtin_file(name),
@@ -66,10 +79,14 @@ pub(super) fn blame_manifest(error: Error) -> Error {
     if error.kind() == ErrorKind::Io { Error::new(ErrorKind::Io, error) } else { error }
 }
 
+fn builtin_file(name: &str) -> Result<TextFile> {
+    TextFile::from_bytes(format!("{BUILTIN_PREFIX}{name}"), builtin_bytes(name)?, None)
+}
+
 #[cfg(feature = "builtin")]
-use crate::model::builtin::file as builtin_file;
+use crate::model::builtin::file as builtin_bytes;
 
 #[cfg(not(feature = "builtin"))]
-fn builtin_file(name: &str) -> Result<TextFile> {
+fn builtin_bytes(name: &str) -> Result<&'static [u8]> {
     Err(Error::invalid(format!("{BUILTIN_PREFIX}{name} needs the `builtin` feature of phifst")))
 }

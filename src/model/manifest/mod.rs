@@ -1,5 +1,6 @@
 //! Manifests: a model's stages, text handling and default limits, in TOML.
 
+mod context;
 mod files;
 mod roles;
 mod stage;
@@ -46,6 +47,7 @@ fn builder(mut table: Table, folder: Folder) -> Result<ModelBuilder> {
     let role_keys = RoleKeys::parse(&mut table)?;
     let defaults = table.take_tables("defaults")?.into_iter().try_fold(Options::new(), limits)?;
     let stages = table.take_tables("stage")?;
+    let contexts = table.take_tables("context")?;
     table.finish()?;
     if stages.is_empty() {
         return Err(Error::invalid("a manifest needs at least one [[stage]]"));
@@ -60,6 +62,7 @@ fn builder(mut table: Table, folder: Folder) -> Result<ModelBuilder> {
     let case_rules = CaseRules::of(role_keys.language.as_deref());
     let text =
         TextHandling { normalization: normalization.unwrap_or(usual_form), fold_case, case_rules };
+    builder = context::add(builder, contexts, folder, text)?;
     let machines = machines(stages, text, tokens)?;
     let lexicon = roles::lexicon(&Vec::from_iter(machines.iter().map(|built| built.mark)))?;
     if let Some(first) = machines[lexicon.clone()].first() {

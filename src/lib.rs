@@ -64,6 +64,7 @@ pub mod grammar;
 pub mod lattice;
 mod matcher;
 mod model;
+mod prose;
 mod search;
 pub mod semiring;
 #[cfg(feature = "server")]

@@ -1,0 +1,3 @@
+//! A model applied to text.
+
+pub(crate) mod decoder;

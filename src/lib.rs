@@ -75,9 +75,10 @@ pub mod tagger;
 mod text;
 #[cfg(feature = "train")]
 pub mod train;
+mod warning;
 
 pub use cascade::Tokens;
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Error, ErrorKind, Result, Setting};
 pub use matcher::{Match, Matcher, ScanOptions, Scanner};
 pub use model::running_text::{Alternative, Decision, NormalizedText, NormalizedWord};
 pub use model::running_text::{Normalizer, word_spans};
@@ -85,3 +86,4 @@ pub use model::sums::{Distribution, WeighedCandidate};
 pub use model::{Candidate, Lookup, Model, ModelBuilder, Results, Searcher};
 pub use search::{Options, StageShare, Stats, Status, Strategy};
 pub use text::Normalization;
+pub use warning::{Warning, with_warning_handler};

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use super::outcome::{Failure, Outcome, warn};
+use super::outcome::{Failure, Outcome, complain, warn};
 use crate::formats::Encoding;
 use crate::formats::text::{LineReader, quoted};
 use crate::{Error, ErrorKind, Result};
@@ -185,7 +185,7 @@ struct Output {
 impl Output {
     fn write(&mut self, answers: Answers) -> io::Result<()> {
         self.has_failed |= !answers.errors.is_empty();
-        answers.errors.iter().for_each(warn);
+        answers.errors.iter().for_each(complain);
         answers.warnings.iter().for_each(warn);
         self.waiting.extend(answers.data);
         if self.waiting.len() >= WRITE_BYTES { self.flush() } else { Ok(()) }

@@ -20,6 +20,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::{Setting, Warning, with_warning_handler};
 use outcome::{Failure, Outcome};
 
 /// Exact k-best lookup in lazy cascades of weighted finite-state transducers
@@ -60,7 +61,13 @@ enum Command {
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
-    let outcome = match Program::parse().command {
+    let show = |warning: Warning| outcome::warn(warning.worded(Setting::as_flag));
+    let outcome = with_warning_handler(show, || run(Program::parse().command));
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn run(command: Command) -> Outcome {
+    match command {
         Command::Lookup(arguments) => arguments.run(),
         Command::Compile(arguments) => arguments.run(),
         Command::Info(arguments) => arguments.run(),
@@ -71,6 +78,5 @@ pub fn main() -> ExitCode {
         Command::Service(command) => command.run(),
         #[cfg(feature = "tagger")]
         Command::Tagger(command) => command.run(),
-    };
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    }
 }

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Setting};
 
 pub(super) type Outcome = Result<(), Failure>;
 
@@ -37,12 +37,17 @@ impl Failure {
                 ExitCode::FAILURE
             }
             Self::Error(error) => {
-                warn(&error);
+                complain(&error);
                 ExitCode::from(if error.kind() == ErrorKind::Usage { 2 } else { 1 })
             }
             Self::Reported => ExitCode::FAILURE,
         }
     }
+}
+
+/// Reports an error, with the options that it recommends spelled as flags.
+pub(super) fn complain(error: &Error) {
+    warn(error.clone().worded(Setting::as_flag));
 }
 
 /// Writes a line to standard error. Unlike `eprintln!`, it survives a closed one.

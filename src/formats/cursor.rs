@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::Encoding;
-use super::text::NAME_THE_ENCODING;
+use super::text::name_the_encoding;
 use crate::{Error, Result};
 
 /// A position in a file's bytes.
@@ -83,6 +83,6 @@ pub(super) fn symbol_name(bytes: &[u8], encoding: Option<Encoding>) -> Result<Co
             bytes[..bytes.len().min(60)].escape_ascii(),
             encoding.map_or("UTF-8".to_owned(), |encoding| encoding.to_string())
         ))
-        .advising(NAME_THE_ENCODING)
+        .advising(name_the_encoding())
     })
 }

@@ -8,6 +8,7 @@ use super::assembler::{Assembler, Symbol};
 use super::options::Labels;
 use super::text::{TextFile, quoted};
 use super::{ReadOptions, bytes, openfst, utf8};
+use crate::error::Advice;
 use crate::fst::{Fst, Side};
 use crate::{Error, Result};
 
@@ -112,12 +113,15 @@ impl Numbering {
 }
 
 fn meaningless(number: i64, side: Side, labels: Option<Labels>) -> Error {
-    Error::invalid(match (labels, side) {
-        (Some(Labels::Bytes), _) => format!("label {number} is not a byte; try --labels unicode"),
-        (Some(_), _) => format!("label {number} is not a Unicode code point"),
-        (None, Side::Input) => format!("label {number} is not in the input symbol table"),
-        (None, Side::Output) => format!("label {number} is not in the output symbol table"),
-    })
+    let is_not = |what: &str| Error::invalid(format!("label {number} is not {what}"));
+    match (labels, side) {
+        (Some(Labels::Bytes), _) => {
+            is_not("a byte").advising(Advice::from("try ").setting("labels", "unicode"))
+        }
+        (Some(_), _) => is_not("a Unicode code point"),
+        (None, Side::Input) => is_not("in the input symbol table"),
+        (None, Side::Output) => is_not("in the output symbol table"),
+    }
 }
 
 fn character(number: i64) -> Option<char> {
@@ -150,7 +154,17 @@ pub(super) fn evident_labels(
 
 pub(super) fn ambiguous_labels() -> Error {
     Error::invalid("the labels are numbers, and it is ambiguous what they stand for").advising(
-        "give --labels bytes, --labels unicode or --labels names, or a symbol table with \
-         --symbols, or with --isymbols and --osymbols",
+        Advice::from("give ")
+            .setting("labels", "bytes")
+            .text(", ")
+            .setting("labels", "unicode")
+            .text(" or ")
+            .setting("labels", "names")
+            .text(", or a symbol table with ")
+            .option("symbols")
+            .text(", or with ")
+            .option("isymbols")
+            .text(" and ")
+            .option("osymbols"),
     )
 }

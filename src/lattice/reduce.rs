@@ -2,6 +2,7 @@
 
 use super::forest::ChainWalk;
 use super::{Lattice, LatticeArc, LatticeBuilder};
+use crate::error::Advice;
 use crate::fst::phi_ops::{Fate, Link, Skeleton};
 use crate::fst::{Label, StateId};
 use crate::semiring::Semiring;
@@ -164,8 +165,11 @@ impl<W: Semiring> Lattice<W> {
 
 /// The error of a pathsum algorithm that needs an acyclic lattice.
 pub(super) fn cyclic() -> Error {
-    Error::usage(
-        "the lattice is cyclic: sum it with `--algorithm shortest-distance`, \
-         or with `--algorithm closure` if it is small",
+    Error::usage("the lattice is cyclic").advising(
+        Advice::from("sum it with ")
+            .setting("algorithm", "shortest-distance")
+            .text(", or with ")
+            .setting("algorithm", "closure")
+            .text(" if it is small"),
     )
 }

@@ -6,6 +6,8 @@ mod prefetch;
 mod table;
 
 pub(crate) use atomic::write_atomically;
+#[allow(unused_imports)]
+pub(crate) use atomic::{Draft, write_atomically_with};
 pub(crate) use container::{
     Appendix, Content, SectionReader, SectionWriter, damaged, is_container,
 };

@@ -111,7 +111,7 @@ impl Decoder {
         match self {
             Self::Utf32 { .. } => 4,
             Self::Other(decoder) if decoder.encoding().name().starts_with("UTF-16") => 2,
-            Self::Utf8 | Self::Other(_) => 1,
+            Self::Utf8 | Self::Undecided { .. } | Self::Other(_) => 1,
         }
     }
 }

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::outcome::{Failure, Outcome, warn};
+use super::outcome::{Failure, Outcome, complain, warn};
 use super::tsv::Field;
 use crate::formats::Encoding;
 use crate::{Error, Match, Model, Options, ScanOptions, Scanner, Status};
@@ -153,7 +153,7 @@ impl Scan<'_> {
             let outcome = self.scan_path(path);
             self.out.flush()?;
             if let Err(Failure::Error(error)) = outcome {
-                warn(error);
+                complain(&error);
                 self.has_failed = true;
             } else {
                 outcome?;
@@ -189,7 +189,7 @@ impl Scan<'_> {
                         arguments.write_match(out, &record)?;
                     }
                     Event::BadText(error) => {
-                        warn(error.in_file(file));
+                        complain(&error.in_file(file));
                         *has_failed = true;
                     }
                     Event::Failure(error) => return Err(error.in_file(file).into()),

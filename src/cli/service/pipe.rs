@@ -8,7 +8,7 @@ use clap::ArgAction;
 
 use super::personal::PersonalWords;
 use crate::cli::limits::LimitArguments;
-use crate::cli::outcome::{Failure, Outcome, warn};
+use crate::cli::outcome::{Failure, Outcome, complain};
 use crate::formats::text::MAX_LINE_BYTES;
 use crate::model::spelling::{Speller, Verdict};
 use crate::{Error, Model, Result, word_spans};
@@ -119,7 +119,7 @@ impl Session {
             match answer {
                 Ok(answer) => out.write_all(answer.as_bytes())?,
                 Err(error) => {
-                    warn(error.at_line(number).in_file("standard input"));
+                    complain(&error.at_line(number).in_file("standard input"));
                     self.has_failed = true;
                 }
             }

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use super::{Outcome, PairArguments};
 use crate::cli::limits::LimitArguments;
-use crate::cli::outcome::{Failure, warn};
+use crate::cli::outcome::{Failure, complain, warn};
 use crate::cli::tsv::Field;
 use crate::formats::Encoding;
 use crate::formats::text::{Line, LineReader};
@@ -116,7 +116,7 @@ impl Arguments {
                     return Err(error.into());
                 }
                 Err(error) => {
-                    warn(&error);
+                    complain(&error);
                     outcome = Err(Failure::Reported);
                     if self.format == Format::Text {
                         out.write_all(lines.latest_bytes())?;

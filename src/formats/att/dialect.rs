@@ -2,6 +2,7 @@
 //! is spelled. Where the file leaves a doubt, the error names the option that settles it.
 
 use super::sheet::{ArcRow, Sheet, SpellingId};
+use crate::error::Advice;
 use crate::formats::ReadOptions;
 use crate::formats::assembler::EPSILON_NAMES;
 use crate::formats::options::Columns;
@@ -49,7 +50,12 @@ impl<'a> Sheet<'a> {
             return Ok(Columns::Transducer);
         }
         Err(Error::invalid("it is ambiguous whether the fourth field is an output or a cost")
-            .advising("give --columns transducer or --columns acceptor"))
+            .advising(
+                Advice::from("give ")
+                    .setting("columns", "transducer")
+                    .text(" or ")
+                    .setting("columns", "acceptor"),
+            ))
     }
 
     /// Whether the letter ε among `labels` stands for no symbol.
@@ -68,7 +74,13 @@ impl<'a> Sheet<'a> {
             return Err(Error::invalid(
                 "it is ambiguous whether ε is the empty symbol or the Greek letter",
             )
-            .advising("give --epsilon ε for the first, or --epsilon @0@ for the second"));
+            .advising(
+                Advice::from("give ")
+                    .setting("epsilon", GREEK_EPSILON)
+                    .text(" for the first, or ")
+                    .setting("epsilon", "@0@")
+                    .text(" for the second"),
+            ));
         }
         Ok(self.has_trailing_tab)
     }

@@ -85,6 +85,6 @@ fn read_member(
         let member = archive.by_index(index).map_err(Error::invalid)?;
         super::read(&bytes::read_bounded(member)?, options)
     };
-    let fst = read().map_err(|error| Error::new(error.kind(), format!("{name}: {error}")))?;
+    let fst = read().map_err(|error| error.in_part(&name))?;
     Ok(Some((name, fst)))
 }

@@ -76,10 +76,10 @@ fn assemble(
             let (cost, target) = (Cost::new(arc.weight)?, state(arc.target.into())?);
             assembler.add_arc(arc.source, (input, output), cost, target)
         };
-        add().map_err(|error| in_state(arc.source.index(), &error))?;
+        add().map_err(|error| in_state(arc.source.index(), error))?;
     }
     for (index, &weight) in body.finals.iter().enumerate() {
-        let cost = Cost::new(weight).map_err(|error| in_state(index, &error))?;
+        let cost = Cost::new(weight).map_err(|error| in_state(index, error))?;
         if cost.is_finite() {
             assembler.builder.set_final(StateId::from_index(index), cost);
         }
@@ -90,6 +90,6 @@ fn assemble(
     numbering.finish(assembler)
 }
 
-fn in_state(index: usize, error: &Error) -> Error {
-    Error::invalid(format!("state {index}: {error}"))
+fn in_state(index: usize, error: Error) -> Error {
+    error.in_part(format_args!("state {index}"))
 }

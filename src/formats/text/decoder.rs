@@ -2,7 +2,7 @@
 
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::{Encoding, MAX_LINE_BYTES, NAME_THE_ENCODING};
+use super::{Encoding, MAX_LINE_BYTES, name_the_encoding};
 use crate::formats::bytes::ensure_memory;
 use crate::{Error, Result};
 
@@ -13,8 +13,16 @@ pub(crate) const SNIFFED_BYTES: usize = 4096;
 
 pub(crate) enum Decoder {
     Utf8,
-    Utf32 { unit: fn([u8; 4]) -> u32, partial: Vec<u8> },
+    Utf32 {
+        unit: fn([u8; 4]) -> u32,
+        partial: Vec<u8>,
+    },
     Other(encoding_rs::Decoder),
+    /// All has been ASCII so far. What comes next shows whether the text is UTF-8 or `legacy`.
+    Undecided {
+        legacy: &'static encoding_rs::Encoding,
+        partial: Vec<u8>,
+    },
 }
 
 impl Decoder {
@@ -30,12 +38,24 @@ impl Decoder {
             }
             _ => {
                 let marked = encoding_rs::Encoding::for_bom(start).map(|(encoding, _)| encoding);
-                let named = marked.or(declared.map(|encoding| encoding.0));
-                match named.or_else(|| unmarked_utf16(start)).filter(|&found| found != UTF_8) {
-                    Some(encoding) => Self::Other(encoding.new_decoder_without_bom_handling()),
-                    None => Self::Utf8,
+                let binding = declared.filter(|declared| declared.is_binding_for(start));
+                let named = marked.or(binding.map(|declared| declared.standard));
+                match (named.or_else(|| unmarked_utf16(start)), declared) {
+                    (Some(encoding), _) => Self::of(encoding),
+                    (None, Some(declared)) => {
+                        Self::Undecided { legacy: declared.standard, partial: Vec::new() }
+                    }
+                    (None, None) => Self::Utf8,
                 }
             }
+        }
+    }
+
+    fn of(encoding: &'static encoding_rs::Encoding) -> Self {
+        if encoding == UTF_8 {
+            Self::Utf8
+        } else {
+            Self::Other(encoding.new_decoder_without_bom_handling())
         }
     }
 
@@ -65,6 +85,19 @@ impl Decoder {
                 *partial = rest.to_vec();
                 utf8.extend((is_last && !partial.is_empty()).then_some(MALFORMED));
             }
+            Self::Undecided { legacy, partial } => {
+                let mut pending = std::mem::take(partial);
+                pending.extend_from_slice(bytes);
+                let ascii = encoding_rs::Encoding::ascii_valid_up_to(&pending);
+                utf8.extend(pending.drain(..ascii));
+                match is_utf8(&pending, is_last) {
+                    Some(is_utf8) => {
+                        *self = Self::of(if is_utf8 { UTF_8 } else { legacy });
+                        self.decode(&pending, is_last, utf8);
+                    }
+                    None => *partial = pending,
+                }
+            }
             Self::Other(decoder) => {
                 let mut buffer = [0; 4096];
                 loop {
@@ -92,12 +125,24 @@ impl Decoder {
         }
         str::from_utf8(line).map_err(|fault| {
             let expected = match self {
-                Self::Utf8 => format!("UTF-8 (byte 0x{:02X})", line[fault.valid_up_to()]),
+                Self::Utf8 | Self::Undecided { .. } => {
+                    format!("UTF-8 (byte 0x{:02X})", line[fault.valid_up_to()])
+                }
                 Self::Utf32 { .. } => "UTF-32".to_owned(),
                 Self::Other(decoder) => decoder.encoding().name().to_owned(),
             };
-            Error::invalid(format!("the line is not valid {expected}")).advising(NAME_THE_ENCODING)
+            Error::invalid(format!("the line is not valid {expected}"))
+                .advising(name_the_encoding())
         })
+    }
+}
+
+/// Whether `bytes` are UTF-8; `None` until they hold a whole character, or a fault.
+fn is_utf8(bytes: &[u8], is_last: bool) -> Option<bool> {
+    match str::from_utf8(bytes) {
+        Ok(text) => (!text.is_empty()).then_some(true),
+        Err(fault) if is_last || fault.error_len().is_some() => Some(false),
+        Err(cut) => (cut.valid_up_to() > 0).then_some(true),
     }
 }
 

@@ -4,19 +4,50 @@ use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
 
+use crate::error::Advice;
 use crate::{Error, Result};
 
 /// A character encoding, parsed from a name such as `utf-8`, `latin1`, `cp1251` or `shift_jis`.
 /// The names are those of the WHATWG Encoding Standard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
 #[serde(try_from = "String")]
-pub struct Encoding(pub(super) &'static encoding_rs::Encoding);
+pub struct Encoding {
+    pub(super) standard: &'static encoding_rs::Encoding,
+    yields_to_utf8: bool,
+}
 
 impl Encoding {
+    /// The encoding for those files alone that are not valid UTF-8. Use it where one encoding is
+    /// named for several files, of which some may be in UTF-8.
+    #[must_use]
+    pub fn unless_utf8(self) -> Self {
+        Self { yields_to_utf8: true, ..self }
+    }
+
+    /// The encoding as it applies to each of `count` files for which it was named together.
+    #[allow(dead_code)]
+    pub(crate) fn for_files(self, count: usize) -> Self {
+        if count > 1 { self.unless_utf8() } else { self }
+    }
+
+    /// Whether a text that begins with `start` is in this encoding even if it could be UTF-8.
+    pub(super) fn is_binding_for(self, start: &[u8]) -> bool {
+        // UTF-16 and ISO-2022-JP can pass for UTF-8, but for their NULs and escapes.
+        let shows = || start.iter().any(|byte| matches!(byte, 0 | 0x1b));
+        !self.yields_to_utf8 || !self.standard.is_ascii_compatible() && shows()
+    }
+
     /// A name within a binary file, where only encodings that extend ASCII occur.
     pub(in crate::formats) fn decode_name(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
-        self.0.output_encoding().decode_without_bom_handling_and_without_replacement(bytes)
+        let utf8 = str::from_utf8(bytes).ok().filter(|_| self.yields_to_utf8);
+        let encoding = self.standard.output_encoding();
+        utf8.map(Cow::Borrowed)
+            .or_else(|| encoding.decode_without_bom_handling_and_without_replacement(bytes))
     }
+}
+
+pub(in crate::formats) fn name_the_encoding() -> Advice {
+    Advice::from("name its encoding, as in ").setting("encoding", "windows-1252")
 }
 
 impl FromStr for Encoding {
@@ -37,7 +68,7 @@ impl FromStr for Encoding {
         };
         let find = |name: &str| encoding_rs::Encoding::for_label_no_replacement(name.as_bytes());
         let found = find(&name).or_else(|| find(&name.replace('_', "-"))).or_else(|| find(alias));
-        found.map(Self).ok_or_else(|| {
+        found.map(|standard| Self { standard, yields_to_utf8: false }).ok_or_else(|| {
             Error::usage(format!(
                 "unknown encoding {name:?}; known ones include utf-8, utf-16le, windows-1252, \
                  iso-8859-2, koi8-r, macintosh, shift_jis and gbk"
@@ -56,6 +87,6 @@ impl TryFrom<String> for Encoding {
 
 impl fmt::Display for Encoding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.0.name())
+        f.write_str(self.standard.name())
     }
 }

@@ -22,13 +22,12 @@ pub(crate) use decoder::Decoder;
 #[cfg(feature = "cli")]
 pub(crate) use decoder::SNIFFED_BYTES;
 pub use encoding::Encoding;
+pub(super) use encoding::name_the_encoding;
 #[cfg(any(feature = "cli", feature = "tagger"))]
 pub(crate) use line_reader::{Line, LineReader};
 
 /// The most bytes that a line may have, as UTF-8.
 pub(crate) const MAX_LINE_BYTES: usize = 16 << 20;
-
-pub(super) const NAME_THE_ENCODING: &str = "name its encoding, as in --encoding windows-1252";
 
 /// Stands at the start of a file, and so also within files that were joined.
 pub(crate) const BYTE_ORDER_MARK: char = '\u{feff}';

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::time::Instant;
 
+use crate::error::Advice;
 use crate::{Error, Result};
 
 /// The clock is read once in this many checks.
@@ -23,11 +24,14 @@ impl Limits {
     #[inline]
     pub(super) fn check(&self, arcs: usize) -> Result<()> {
         if arcs > self.max_arcs {
-            return Err(Error::limit(format!(
-                "the lattice has more than {} arcs: prune it with --beam or --max-cost, \
-                 or raise --max-arcs",
-                self.max_arcs
-            )));
+            let advice = Advice::from("prune it with ")
+                .option("beam")
+                .text(" or ")
+                .option("max-cost")
+                .text(", or raise ")
+                .option("max-arcs");
+            let cause = format!("the lattice has more than {} arcs", self.max_arcs);
+            return Err(Error::limit(cause).advising(advice));
         }
         let checks = self.checks.replace((self.checks.get() + 1) % CHECKS_PER_CLOCK_READING);
         if checks == 0 && self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {

@@ -2,6 +2,7 @@
 
 use super::distance::diverges;
 use super::plus_final;
+use crate::error::Advice;
 use crate::fst::StateId;
 use crate::lattice::Lattice;
 use crate::semiring::{Semiring, sum};
@@ -36,8 +37,9 @@ fn paths_within<W: Semiring>(lattice: &Lattice<W>, component: &[StateId]) -> Res
     if size > MAX_COMPONENT_STATES {
         return Err(Error::limit(format!(
             "{size} states of the lattice lie on common cycles, and the closure is for at most \
-             {MAX_COMPONENT_STATES}: use `--algorithm shortest-distance`"
-        )));
+             {MAX_COMPONENT_STATES}"
+        ))
+        .advising(Advice::from("use ").setting("algorithm", "shortest-distance")));
     }
     let mut paths = vec![vec![W::zero(); size]; size];
     for (row, &state) in paths.iter_mut().zip(component) {

@@ -1,8 +1,13 @@
 //! The one error type of the crate.
 
+mod advice;
+
 use std::fmt;
 use std::ops::ControlFlow;
 use std::path::Path;
+
+pub use advice::Setting;
+pub(crate) use advice::{Advice, shell_word};
 
 /// A result whose error is this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -35,14 +40,16 @@ struct Details {
     kind: ErrorKind,
     place: Place,
     cause: String,
-    /// The reading option that would help. Only the caller knows where it can be given.
-    advice: Option<String>,
+    /// The options that would help. Only the caller knows where they can be given.
+    advice: Option<Advice>,
 }
 
 impl fmt::Display for Details {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}{}", self.place, self.cause)?;
-        self.advice.iter().try_for_each(|advice| write!(f, "; {advice}"))
+        self.advice
+            .iter()
+            .try_for_each(|advice| write!(f, "; {}", advice.worded(Setting::to_string)))
     }
 }
 
@@ -79,6 +86,18 @@ impl Error {
         self.0.place.line
     }
 
+    /// The options that the message recommends.
+    pub fn settings(&self) -> impl Iterator<Item = &Setting> {
+        self.0.advice.iter().flat_map(Advice::settings)
+    }
+
+    /// The same error with each of its [`settings`](Self::settings) spelled by `spell`, in the way
+    /// in which your users give that option. The new words are final.
+    #[must_use]
+    pub fn worded(self, spell: impl Fn(&Setting) -> String) -> Self {
+        self.with_final_advice(|advice| advice.worded(spell))
+    }
+
     pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
         let cause = cause.to_string();
         Self(Box::new(Details { kind, place: Place::default(), cause, advice: None }))
@@ -109,17 +128,27 @@ impl Error {
         answer.continue_value().ok_or_else(|| Self::new(ErrorKind::Stopped, "training was stopped"))
     }
 
-    /// Adds advice that names a reading option as a flag.
-    pub(crate) fn advising(mut self, advice: &str) -> Self {
-        self.0.advice = Some(advice.to_owned());
+    pub(crate) fn advising(mut self, advice: impl Into<Advice>) -> Self {
+        self.0.advice = Some(advice.into());
         self
     }
 
-    /// Rewords the advice, if there is any, for a caller without that flag. The new words are final.
-    pub(crate) fn readvising(mut self, reword: impl FnOnce(&str) -> String) -> Self {
+    /// For a caller that lacks the options, and sends its user to `phifst compile`, which has them:
+    /// `reword` gets the advice with that command's flags. The new words are final.
+    pub(crate) fn readvising(self, reword: impl FnOnce(&str) -> String) -> Self {
+        self.with_final_advice(|advice| reword(&advice.worded(Setting::as_flag)))
+    }
+
+    fn with_final_advice(mut self, word: impl FnOnce(&Advice) -> String) -> Self {
         if let Some(advice) = self.0.advice.take() {
-            self.0.cause = format!("{}; {}", self.0.cause, reword(&advice));
+            self.0.cause = format!("{}; {}", self.0.cause, word(&advice));
         }
+        self
+    }
+
+    /// Says in which part of a file, such as a member of an archive, the fault lies.
+    pub(crate) fn in_part(mut self, part: impl fmt::Display) -> Self {
+        self.0.cause = format!("{part}: {}", self.0.cause);
         self
     }
 

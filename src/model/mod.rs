@@ -6,6 +6,7 @@ pub(crate) mod builtin;
 mod cache;
 pub(crate) mod capitals;
 mod file;
+pub(crate) mod lexicon;
 mod lookup;
 #[cfg(feature = "formats")]
 mod manifest;
@@ -22,7 +23,7 @@ pub(crate) mod user_cache;
 pub(crate) mod word_model;
 
 use std::fmt;
-use std::sync::{Arc as Shared, Mutex, PoisonError};
+use std::sync::{Arc as Shared, Mutex, OnceLock, PoisonError};
 
 pub use builder::ModelBuilder;
 pub use lookup::{Candidate, Lookup};
@@ -32,9 +33,11 @@ pub(crate) use searcher::MAX_K;
 pub(crate) use settings::Settings;
 
 use crate::cascade::Cascade;
+use crate::fst::only_char;
 use crate::search::{Engine, Search};
 use crate::text::Prepared;
-use crate::{Options, Result};
+use crate::text::alphabet::Alphabet;
+use crate::{Options, Result, Tokens};
 use word_model::{Context, ContextScales, WordModel};
 
 /// Scratch memory that a lookup has grown past this many queued paths is freed, not kept.
@@ -55,6 +58,7 @@ pub struct Model(Shared<Parts>);
 struct Parts {
     engine: Engine,
     settings: Settings,
+    alphabet: OnceLock<Alphabet>,
     /// Scratch memory that no lookup is using, so that even one-off lookups allocate little.
     #[expect(clippy::vec_box, reason = "a search is large, and moves in and out for every lookup")]
     spare_searches: Mutex<Vec<Box<Search>>>,
@@ -128,7 +132,8 @@ impl Model {
     }
 
     fn new(engine: Engine, settings: Settings) -> Self {
-        Self(Shared::new(Parts { engine, settings, spare_searches: Mutex::default() }))
+        let (alphabet, spare_searches) = Default::default();
+        Self(Shared::new(Parts { engine, settings, alphabet, spare_searches }))
     }
 
     pub(crate) fn engine(&self) -> &Engine {
@@ -145,6 +150,17 @@ impl Model {
 
     pub(crate) fn roles(&self) -> &roles::Roles {
         &self.0.settings.roles
+    }
+
+    /// The characters of the model's words. A longer symbol among characters is a tag, not a word.
+    pub(crate) fn alphabet(&self) -> &Alphabet {
+        self.0.alphabet.get_or_init(|| {
+            let cascade = self.cascade();
+            let names = cascade.symbols().iter().map(|(_, name)| name);
+            let is_text =
+                |name: &&str| cascade.tokens() == Tokens::Words || only_char(name).is_some();
+            Alphabet::new(names.filter(is_text).flat_map(str::chars))
+        })
     }
 
     /// `word` as the cascade reads it.

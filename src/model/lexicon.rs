@@ -1,0 +1,86 @@
+//! Asking a model's lexicon alone whether it has a word.
+
+use hashbrown::HashSet;
+
+use super::Model;
+use crate::cascade::{Input, Move, Product, Stage, StageState};
+use crate::fst::{ArcIter, Cost, Fst, Label, Properties, SymbolTable, only_char};
+
+/// A lexicon that needs more steps than this for one word is taken not to have it.
+const MOST_STEPS: usize = 100_000;
+
+/// How the letters of a word must agree with those of the lexicon.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LetterMatch {
+    Exact,
+    /// A small letter also matches its capital.
+    AnyCase,
+}
+
+impl Model {
+    pub(crate) fn has_lexicon(&self) -> bool {
+        !self.roles().lexicon.is_empty()
+    }
+
+    /// What the lexicon charges for a prepared word; `None` if it lacks the word. Where it has
+    /// several paths for the word, this is the cost of any one.
+    pub(crate) fn lexicon_cost(&self, word: &str, letters: LetterMatch) -> Option<f64> {
+        let cascade = self.cascade();
+        let stages = &cascade.stages()[self.roles().lexicon.clone()];
+        let mut input = Input::default();
+        cascade.tokenize(word, &mut input).ok()?;
+        let only_machine = match stages {
+            [] => return None,
+            [only] => only.stored().filter(|machine| machine.is(Properties::DETERMINISTIC)),
+            _ => None,
+        };
+        let cost = match only_machine {
+            Some(machine) if letters == LetterMatch::Exact => walk(machine, &input.labels),
+            _ => search(stages, &input.labels, |label| {
+                capital_of(label, cascade.symbols()).filter(|_| letters == LetterMatch::AnyCase)
+            }),
+        };
+        cost.filter(|cost| cost.is_finite()).map(Cost::to_f64)
+    }
+}
+
+fn capital_of(label: Label, symbols: &SymbolTable) -> Option<Label> {
+    let capital = only_char(&symbols.character(label)?.to_uppercase().to_string())?;
+    Some(symbols.char_label(capital)).filter(|&other| other != label)
+}
+
+fn walk(machine: &Fst, labels: &[Label]) -> Option<Cost> {
+    let step = |(state, cost), &label| {
+        machine.only_arc(state, label).map(|arc| (arc.target, cost + arc.cost))
+    };
+    let (state, cost) = labels.iter().try_fold((machine.start(), Cost::ZERO), step)?;
+    Some(cost + machine.final_cost(state))
+}
+
+/// Depth first, for stages with ε arcs, flags or choices. A label's `variant` is tried as well.
+fn search(
+    stages: &[Stage],
+    labels: &[Label],
+    variant: impl Fn(Label) -> Option<Label>,
+) -> Option<Cost> {
+    let mut product = Product::default();
+    let mut agenda = vec![(0, product.start(stages).to_vec(), Cost::ZERO)];
+    let mut visited = HashSet::<(usize, Vec<StageState>)>::new();
+    while let Some((read, states, cost)) = agenda.pop().filter(|_| visited.len() < MOST_STEPS) {
+        product.stand_at(&states);
+        if read == labels.len() && product.final_cost(stages).is_finite() {
+            return Some(cost + product.final_cost(stages));
+        }
+        let mut add = |read: usize, step: &Move<'_>| {
+            if visited.insert((read, step.states.to_vec())) {
+                agenda.push((read, step.states.to_vec(), cost + step.cost));
+            }
+        };
+        product.epsilon_moves(stages, &mut |step| add(read, step));
+        let next = labels.get(read).copied();
+        for label in next.and_then(&variant).into_iter().chain(next) {
+            product.feed(stages, 0, label, &mut |step| add(read + 1, step));
+        }
+    }
+    None
+}

@@ -1,0 +1,207 @@
+//! Finding the words of running text.
+
+use std::ops::Range;
+
+use super::alphabet::Alphabet;
+use super::code::{is_address, is_code, separates};
+use super::script::{has_lookalikes, script_of};
+use super::signs::{APOSTROPHES, HYPHENS, JOINERS, is_invisible, is_letter, is_word_part};
+
+/// Punctuation to most languages and spelling to some: the middle dot of Catalan, Hebrew's geresh
+/// and gershayim, and the signs that Armenian and Tibetan put inside a word.
+const INNER_MARKS: [char; 9] = ['·', '׳', '״', '‧', '՚', '՛', '՜', '՞', '་'];
+/// Those that may also end a word.
+const FINAL_MARKS: [char; 3] = ['׳', JOINERS[0], JOINERS[1]];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum TokenKind {
+    Word,
+    /// A word that may be part of something else, as after a backslash or beside a slash. It is
+    /// worth a warning if it is wrong, but not safe to rewrite.
+    DoubtfulWord,
+    /// Letters within a path, an identifier or the like.
+    Code,
+    /// A sign such as & between spaces, which may stand for a word.
+    Sign,
+    /// An address, or a run with a digit.
+    Other,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Token {
+    pub(crate) bytes: Range<usize>,
+    pub(crate) kind: TokenKind,
+}
+
+/// The byte ranges of the words in `text`.
+///
+/// A word is a run of letters of one script with their combining marks, and with any apostrophe or
+/// hyphen that stands between two letters. Private-use characters, which editions of manuscripts
+/// use for letters, count as letters. Runs with a digit, web addresses and mail addresses are not
+/// words.
+///
+/// ```
+/// let text = "’Tis o’er-ſhadow'd, the 3rd.";
+/// let words: Vec<_> = phifst::word_spans(text).map(|span| &text[span]).collect();
+/// assert_eq!(words, ["Tis", "o’er-ſhadow'd", "the"]);
+/// ```
+pub fn word_spans(text: &str) -> impl Iterator<Item = Range<usize>> {
+    let tokens = Tokenizer::default().tokens(text).into_iter();
+    let words = tokens.filter(|token| token.kind <= TokenKind::Code);
+    words.flat_map(|token| script_runs(text, token.bytes))
+}
+
+/// The parts of the word at `bytes` that each have one script.
+pub(crate) fn script_runs(text: &str, bytes: Range<usize>) -> Vec<Range<usize>> {
+    let (mut runs, mut script) = (Vec::<Range<usize>>::new(), None);
+    let parts = text[bytes.clone()].char_indices().filter(|&(_, next)| is_word_part(next));
+    for (offset, letter) in parts {
+        let (start, own) = (bytes.start + offset, script_of(letter));
+        match runs.last_mut() {
+            Some(run) if own.is_none() || script.is_none() || own == script => {
+                run.end = start + letter.len_utf8();
+            }
+            _ => runs.push(start..start + letter.len_utf8()),
+        }
+        script = own.or(script);
+    }
+    runs
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Tokenizer {
+    /// The marks that belong to words.
+    marks: Vec<char>,
+}
+
+impl Tokenizer {
+    /// For texts whose words are written with `alphabet`.
+    pub(crate) fn new(alphabet: &Alphabet) -> Self {
+        let marks = INNER_MARKS.into_iter().chain(JOINERS);
+        Self { marks: marks.filter(|&mark| alphabet.contains(mark)).collect() }
+    }
+
+    /// A change of script ends a word, but not one between Latin, Greek and Cyrillic: some
+    /// languages mix those, and only a word list can tell.
+    pub(crate) fn tokens(&self, text: &str) -> Vec<Token> {
+        let (mut tokens, mut start) = (Vec::new(), 0);
+        for spaced in text.split_inclusive(char::is_whitespace) {
+            self.add_chunk(spaced.trim_end(), start, &mut tokens);
+            start += spaced.len();
+        }
+        tokens
+    }
+
+    /// `chunk` has no white space, and stands at `start`.
+    fn add_chunk(&self, chunk: &str, mut start: usize, tokens: &mut Vec<Token>) {
+        let mut add = |bytes, kind| tokens.push(Token { bytes, kind });
+        // Most chunks of most texts.
+        let letters = chunk.strip_suffix([',', '.']).unwrap_or(chunk);
+        if !letters.is_empty() && letters.bytes().all(|byte| byte.is_ascii_alphabetic()) {
+            return add(start..start + letters.len(), TokenKind::Word);
+        }
+        if is_address(chunk) {
+            return add(start..start + chunk.len(), TokenKind::Other);
+        }
+        if matches!(chunk, "&" | "⁊" | "🙰" | "+" | "§") {
+            return add(start..start + chunk.len(), TokenKind::Sign);
+        }
+        for piece in chunk.split_inclusive(separates) {
+            let is_code = is_code(piece.strip_suffix(separates).unwrap_or(piece));
+            let mut end = 0;
+            while let Some(run) = self.next_run(piece, end) {
+                end = run.end;
+                add(start + run.start..start + run.end, kind_of(piece, run, is_code));
+            }
+            start += piece.len();
+        }
+    }
+
+    /// The next run of letters and digits that begins at or after `from`.
+    fn next_run(&self, text: &str, from: usize) -> Option<Range<usize>> {
+        let start = from + text[from..].find(|next| is_letter(next) || is_digit(next))?;
+        let (mut end, mut script, mut follows_digit) = (start, None, false);
+        // Signs after `end` belong to the run only if a letter follows, and only one may be visible.
+        let mut visible_signs = 0;
+        for (offset, next) in text[start..].char_indices().map(|(at, next)| (start + at, next)) {
+            if is_letter(next) || offset == end && (is_word_part(next) || is_digit(next)) {
+                let own = script_of(next);
+                let may_mix = |(a, b)| a == b || has_lookalikes(a) && has_lookalikes(b);
+                if !script.zip(own).is_none_or(may_mix) {
+                    break;
+                }
+                (end, script) = (offset + next.len_utf8(), own.or(script));
+                (follows_digit, visible_signs) = (is_digit(next), 0);
+            } else if offset == end && FINAL_MARKS.contains(&next) && self.marks.contains(&next) {
+                end += next.len_utf8();
+            } else if follows_digit {
+                break;
+            } else if !is_invisible(next) {
+                visible_signs += 1;
+                if visible_signs > 1 || !self.may_join(next) {
+                    break;
+                }
+            }
+        }
+        Some(start..end)
+    }
+
+    fn may_join(&self, sign: char) -> bool {
+        APOSTROPHES.contains(&sign) || HYPHENS.contains(&sign) || self.marks.contains(&sign)
+    }
+}
+
+/// A superscript digit after a word is a footnote's number, and no part of the word.
+fn is_digit(character: char) -> bool {
+    character.is_numeric() && !matches!(character, '¹' | '²' | '³' | '⁰'..='⁹')
+}
+
+fn kind_of(piece: &str, run: Range<usize>, is_code: bool) -> TokenKind {
+    let (before, after) = (&piece[..run.start], &piece[run.end..]);
+    let precedes_slash =
+        after.strip_prefix('/').is_some_and(|rest| rest.starts_with(char::is_alphanumeric));
+    if piece[run].contains(char::is_numeric) {
+        TokenKind::Other
+    } else if is_code {
+        TokenKind::Code
+    } else if precedes_slash || before.ends_with(['/', '\\']) {
+        TokenKind::DoubtfulWord
+    } else {
+        TokenKind::Word
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn prose_words(text: &str) -> Vec<&str> {
+        let tokens = Tokenizer::default().tokens(text).into_iter();
+        tokens
+            .filter(|token| token.kind == TokenKind::Word)
+            .map(|token| &text[token.bytes])
+            .collect()
+    }
+
+    #[test]
+    fn code_is_not_prose() {
+        let code = r"README.md /usr/bin ./run ~/notes C:\Users\me src/lib @handle #hashtag --flag -rf
+            &nbsp; par_iter __init__ std::fmt call() key=value $HOME %path% {name} <tag> :smile:
+            .gitignore *.rs w[i]th [t]he th[e] wh(ich) w[…]h f**k `code` \emph ℹ️ 🅰️";
+        assert_eq!(prose_words(code), [""; 0]);
+    }
+
+    #[test]
+    fn punctuation_around_a_word_is_not_code() {
+        let text = "(a) [b], \"c\"; *d* _e_ f/ g[1] h...i j—k.l “m” n--o >p 'q'?!";
+        assert_eq!(prose_words(text).concat(), "abcdefghijmnopq");
+    }
+
+    #[test]
+    fn a_change_of_script_ends_a_word() {
+        let text = "我用email和 Windowsの test가 helloпривет x-线 第3个mail";
+        let words: Vec<_> = word_spans(text).map(|span| &text[span]).collect();
+        let expected = "我用 email 和 Windows の test 가 hello привет x 线 mail";
+        assert_eq!(words.join(" "), expected);
+    }
+}

@@ -191,6 +191,7 @@ pub(crate) fn is_greek(letter: char) -> bool {
 pub(crate) struct LabelMask(u64);
 
 impl LabelMask {
+    pub(crate) const BITS: usize = u64::BITS as usize;
     pub(crate) const EMPTY: Self = Self(0);
     pub(crate) const ALL: Self = Self(u64::MAX);
     /// In a set of the labels that may come next, ε stands for the end of the string.
@@ -211,6 +212,12 @@ impl LabelMask {
     #[inline]
     pub(crate) fn may_contain(self, label: Label) -> bool {
         self.intersects(Self::of(label))
+    }
+
+    /// The set in half the bits: labels that lie 32 apart share one.
+    #[inline]
+    pub(crate) fn folded(self) -> u32 {
+        (self.0 | self.0 >> u32::BITS) as u32
     }
 
     /// Every step of a search counts bits to find its arc, and x86-64's baseline has no instruction
@@ -239,6 +246,12 @@ impl LabelMask {
     #[inline]
     pub(crate) fn rank(self, label: Label) -> usize {
         Self(self.0 & (Self::of(label).0 - 1)).len()
+    }
+
+    /// [`rank`](Self::rank) for a caller that is compiled for the processor's own count of bits.
+    #[inline(always)]
+    pub(crate) fn native_rank(self, label: Label) -> usize {
+        (self.0 & (Self::of(label).0 - 1)).count_ones() as usize
     }
 
     /// The first label of the first bit of a set that is not empty.

@@ -91,6 +91,10 @@ impl Budget {
         self.max_steps - self.stats.steps
     }
 
+    pub(crate) fn pushes_left(&self) -> u64 {
+        self.max_pushes.saturating_sub(self.stats.pushes)
+    }
+
     /// Whether anything has been refused.
     #[inline]
     pub(crate) fn is_spent(&self) -> bool {

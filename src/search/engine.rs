@@ -15,7 +15,7 @@ use crate::storage::{SectionReader, SectionWriter};
 
 /// The layout of the tables after the cascade in a compiled file. They all derive from the cascade,
 /// so a file with another layout is still read whole: its tables are worked out again.
-const TABLES_VERSION: u32 = 1;
+const TABLES_VERSION: u32 = 2;
 
 pub(crate) struct Engine {
     pub(super) cascade: Cascade,
@@ -38,16 +38,9 @@ impl Engine {
     pub(crate) fn new(cascade: Cascade) -> Result<Self> {
         let stages = cascade.stages();
         let outlooks = stages.iter().map(|stage| stage.stored().and_then(Outlooks::new)).collect();
-        let is_deterministic =
-            |stage: &Stage| stage.stored().is_some_and(|fst| fst.is(Properties::DETERMINISTIC));
-        let writes_strings = stages[1..].iter().all(is_deterministic);
+        let two_ended = Plan::new(stages);
+        let writes_strings = two_ended.is_some() || has_deterministic_tail(&cascade);
         let rewrites = stages[0].stored().and_then(|fst| Rewrites::new(fst, writes_strings));
-        let two_ended = match stages {
-            [first, last] => {
-                first.stored().zip(last.stored()).and_then(|(first, last)| Plan::new(first, last))
-            }
-            _ => None,
-        };
         Ok(Self { two_ended, ..Self::assemble(cascade, outlooks, rewrites) })
     }
 
@@ -152,4 +145,10 @@ impl Engine {
             ..Self::assemble(cascade, outlooks, rewrites)
         })
     }
+}
+
+/// Whether every stage after the first has one move at most for a symbol, and none for ε.
+pub(super) fn has_deterministic_tail(cascade: &Cascade) -> bool {
+    let is_deterministic = |fst: &Fst| fst.is(Properties::DETERMINISTIC);
+    cascade.stages()[1..].iter().all(|stage| stage.stored().is_some_and(is_deterministic))
 }

@@ -2,6 +2,7 @@
 
 use super::beam::BeamSearch;
 use super::context::ContextBounds;
+use super::engine::has_deterministic_tail;
 use super::exhaustive::ExhaustiveSearch;
 use super::general::{GeneralSearch, Guidance};
 use super::graph::{HeadFault, ProductGraphBuilder, RewriteGraphBuilder, WordGraph};
@@ -21,6 +22,8 @@ enum Head {
     Rewrites,
     /// The same, with context bounds worked into it.
     RewritesInContext,
+    /// The same, with no edge that writes several symbols.
+    SingleSymbols,
     /// This many stages, perhaps none.
     Stages(usize),
 }
@@ -106,6 +109,10 @@ impl Methods {
         head: Head,
         budget: &mut Budget,
     ) -> Result<Vec<Found>> {
+        if head == Head::Rewrites && !has_deterministic_tail(&task.engine.cascade) {
+            self.graph.split_strings(&task.engine.rewrites);
+            self.head = Some(Head::SingleSymbols);
+        }
         let table = (head == Head::RewritesInContext).then(|| task.engine.context()).flatten();
         let guidance =
             table.map_or(Guidance::None, |table| Guidance::Context(table, &self.context));

@@ -7,3 +7,4 @@ mod limits;
 mod properties;
 mod semantics;
 mod storage;
+mod two_ended;

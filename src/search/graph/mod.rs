@@ -129,6 +129,33 @@ impl WordGraph {
         }));
     }
 
+    /// Replaces each edge that writes several symbols with a chain of edges that write one each.
+    pub(super) fn split_strings(&mut self, rewrites: &Rewrites) {
+        for vertex in 0..self.vertices.len() {
+            for index in self.vertices[vertex].edge_indices() {
+                let Edge { output: Output::String(span), slack, mut target, .. } =
+                    self.edges[index]
+                else {
+                    continue;
+                };
+                let Some((&first, rest)) = rewrites.labels(span).split_first() else { continue };
+                for &label in rest.iter().rev() {
+                    let (edge, first_edge) =
+                        (Edge::writing(label, Cost::ZERO, target), self.edges.len() as u32);
+                    let place = Vertex::at(self.vertices[target.index()].position);
+                    target = VertexId::from_index(self.vertices.len());
+                    self.vertices.push(Vertex {
+                        labels: edge.labels,
+                        edges: first_edge..first_edge + 1,
+                        ..place
+                    });
+                    self.edges.push(edge);
+                }
+                self.edges[index] = Edge::writing(first, slack, target);
+            }
+        }
+    }
+
     pub(super) fn clear(&mut self) {
         self.vertices.clear();
         self.edges.clear();

@@ -237,6 +237,12 @@ impl Draft {
         fn group(chain: &Chain) -> (&[Label], StateId, bool) {
             (&chain.more_input, chain.target, chain.fan_label().is_some())
         }
+        fn effect(chain: &Chain) -> (&[Label], StateId, &[Label]) {
+            (&chain.more_input, chain.target, &chain.output)
+        }
+        // Of chains with the same effect, only the cheapest can be on a best path.
+        chains.sort_by(|a, b| (effect(a), a.cost).cmp(&(effect(b), b.cost)));
+        chains.dedup_by(|dearer, cheaper| effect(dearer) == effect(cheaper));
         chains.sort_by(|a, b| (group(a), a.cost).cmp(&(group(b), b.cost)));
         for mut rest in chains.chunk_by(|a, b| group(a) == group(b) && a.fan_label().is_some()) {
             let spread = rest[rest.len() - 1].cost.minus(rest[0].cost).units();

@@ -1,4 +1,4 @@
-//! The fast path for a first stage followed by one finite lexicon: searching from both ends.
+//! The fast path for a first stage followed by a finite lexicon: searching from both ends.
 //!
 //! Cut the word in the middle, and let a path pay L in slack to the left of the cut and R to the
 //! right. If L ≤ R it pays at least 2L in all, and otherwise more than 2R. So a search from the left
@@ -6,47 +6,58 @@
 //! from the right, in the reversed lexicon, finds the others. Neither spends much near its root,
 //! where the lexicon fans out widest. This is Mihov and Schulz's forward-backward method, with costs.
 //!
-//! Paths are extended depth first, in rounds of growing reach, which spares most of them the queue.
+//! With edits at 1 and a reach of 2, `recieve` is cut into `reci` and `eve`. The search from the left
+//! makes at most one edit in `reci`, and the one from the right none in `eve`.
+//!
+//! Paths are extended in rounds of growing reach, without a heap. After a round, every result within
+//! its reach has been found.
 
-mod path;
+mod change_cost;
+mod direction;
+mod heuristic;
 mod plan;
+mod rescoring;
+mod results;
 mod reversed;
-mod run;
+mod round;
+mod suffixes;
 mod word_index;
-
-use hashbrown::HashMap;
-use hashbrown::hash_map::Entry;
 
 pub(super) use plan::Plan;
 
 use super::graph::{VertexId, WordGraph};
 use super::{Budget, Found, Task, shortlist};
-use crate::fst::{Cost, Label};
-use path::Path;
-use run::Run;
-use word_index::WordIndex;
+use crate::fst::Cost;
+use change_cost::ChangeCost;
+use direction::{Direction, Path, UNREACHABLE};
+use heuristic::HeuristicBuilder;
+use results::{ResultList, ResultMemory};
+use round::{Limits, Round};
 
 /// Costs here are plain integers. With no slack and no starting cost beyond this, the steps of a run
 /// cannot overflow them.
-const LARGEST_COST: u64 = 1 << 40;
+const LARGEST_COST: u64 = 1 << 38;
+/// Nothing here prunes ties, so a search that takes more steps goes to the general method.
+const MOST_STEPS: u64 = 500_000;
+/// So does one that holds more paths in one direction.
+const MOST_WAITING: u64 = 1 << 19;
+/// The reach grows faster once a round has taken up less than one waiting path in this many.
+const WAITING_PER_STEP: u64 = 32;
+/// An easy word is done sooner than its heuristics would be, so they wait for this many steps.
+const STEPS_WITHOUT_HEURISTICS: u64 = 100;
+/// Paths seldom meet in a small search, so looking for twins waits for this many.
+const STEPS_WITHOUT_MERGING: u64 = 1000;
 
 /// The scratch memory of the search.
 #[derive(Default)]
 pub(super) struct TwoEndedSearch {
     reversed: WordGraph,
-    waiting: [Waiting; 2],
-}
-
-/// What one direction keeps between rounds.
-#[derive(Default)]
-struct Waiting {
-    /// Paths with their bounds.
-    deferred: Vec<(i64, Path)>,
-    due: Vec<Path>,
-    /// The word that was completed last.
-    labels: Vec<Label>,
-    /// The cost and the bound of the best path for each vertex and text.
-    seen: HashMap<(VertexId, u32, u32), (i64, i64)>,
+    change: ChangeCost,
+    heuristics: HeuristicBuilder,
+    /// From the left, and from the right.
+    directions: [Direction; 2],
+    batch: Vec<Path>,
+    results: ResultMemory,
 }
 
 impl TwoEndedSearch {
@@ -67,61 +78,124 @@ impl TwoEndedSearch {
             return None;
         }
         let cut = task.input.labels.len().div_ceil(2) as u32;
-        let start = reversed::reverse(graph, &task.engine.rewrites, cut, &mut self.reversed);
-        reversed::charge(order, &mut self.reversed);
-        let [ahead, behind] = &mut self.waiting;
-        let mut sides = [
-            Side::new(graph, &plan.forward, ahead, cut, false),
-            Side::new(&self.reversed, &plan.backward, behind, reversed::NEAR + 1, true),
-        ];
-        let cheapest = cheapest.units();
-        sides[0].defer(Path::origin(&plan.forward, VertexId::START, cheapest, 0));
-        sides[1].defer(Path::origin(&plan.backward, start, cheapest, grain.units()));
-        let most_slack = plan.costs.dearest_path.get().minus(graph.base);
-        Run::new(task, most_slack, budget).search(&mut sides, stride.units().max(1))
-    }
-}
-
-/// One direction of the search.
-struct Side<'a> {
-    graph: &'a WordGraph,
-    index: &'a WordIndex,
-    waiting: &'a mut Waiting,
-    /// The edges of vertices before this position count double.
-    cut: u32,
-    is_backward: bool,
-}
-
-impl<'a> Side<'a> {
-    fn new(
-        graph: &'a WordGraph,
-        index: &'a WordIndex,
-        waiting: &'a mut Waiting,
-        cut: u32,
-        is_backward: bool,
-    ) -> Self {
-        waiting.deferred.clear();
-        waiting.seen.clear();
-        Self { graph, index, waiting, cut, is_backward }
+        self.change.find(graph, order);
+        // With a change cost C, the search from the left takes the paths with L - C ≤ R.
+        let (cheapest, change) = (cheapest.units(), self.change.cost.units());
+        let [forward, backward] = &mut self.directions;
+        forward.start(cheapest, Path::origin(&plan.forward, VertexId::START, cheapest, -change));
+        forward.add_nodes(graph, |vertex| graph.vertices[vertex.index()].position < cut);
+        let due_slack = change + grain.units();
+        let origin = Path::origin(&plan.backward, reversed::start(graph), cheapest, due_slack);
+        backward.start(cheapest + due_slack, origin.paying(self.change.cost, false));
+        self.search(Word { task, graph, order, plan, cut }, budget)
     }
 
-    fn defer(&mut self, path: Path) {
-        self.waiting.deferred.push((path.bound(), path));
-    }
-
-    /// Whether no path with this vertex and text has been as good.
-    fn is_news(&mut self, path: &Path) -> bool {
-        let merits = (path.cost, path.bound());
-        match self.waiting.seen.entry((path.vertex, path.branches, path.word)) {
-            Entry::Vacant(entry) => {
-                entry.insert(merits);
-                true
+    /// `None` if the search has to be given up.
+    fn search(&mut self, word: Word<'_>, budget: &mut Budget) -> Option<Vec<Found>> {
+        let Word { task, graph, plan, .. } = word;
+        let mut memory = std::mem::take(&mut self.results);
+        let mut results = ResultList::new(task, graph.base, &mut memory);
+        let mut limits = limits(word, budget);
+        let (first, mut stride) = (budget.stats, plan.costs.stride.get().units().max(1));
+        let mut floor = self.floor();
+        while floor <= results.ceiling().min(UNREACHABLE) {
+            let steps_before = budget.stats.steps;
+            if steps_before - first.steps >= STEPS_WITHOUT_HEURISTICS {
+                self.ensure_heuristics(word);
             }
-            Entry::Occupied(mut entry) => {
-                let best = *entry.get();
-                entry.insert(best.min(merits));
-                merits.0 < best.0 || merits.1 < best.1
+            limits.reach = floor.saturating_add(stride);
+            self.round(word, false, limits, &mut results, budget)?;
+            self.round(word, true, limits, &mut results, budget)?;
+            if budget.is_spent() {
+                return Some(results.below(floor));
             }
+            let waiting =
+                self.directions.iter().map(|side| side.deferred.len() as u64).sum::<u64>();
+            budget.stats.pushes = budget.stats.pushes.max(first.pushes + waiting);
+            // Each round looks at all waiting paths, so it must not take up just a few of many.
+            if waiting > WAITING_PER_STEP * (budget.stats.steps - steps_before) {
+                stride = stride.saturating_mul(2);
+            }
+            floor = self.floor();
         }
+        let found = results.below(i64::MAX);
+        self.results = memory;
+        Some(found)
+    }
+
+    fn floor(&self) -> i64 {
+        self.directions[0].floor().min(self.directions[1].floor())
+    }
+
+    fn round(
+        &mut self,
+        word: Word<'_>,
+        is_backward: bool,
+        limits: Limits,
+        results: &mut ResultList<'_>,
+        budget: &mut Budget,
+    ) -> Option<()> {
+        let ceiling = results.ceiling().min(UNREACHABLE);
+        let limits = Limits { reach: limits.reach.min(ceiling), ..limits };
+        let (graph, index) = if !is_backward {
+            (word.graph, &word.plan.forward)
+        } else if self.directions[1].nodes.is_empty() && self.directions[1].floor() > limits.reach {
+            // A word that is right as it stands is found without turning the graph round.
+            return Some(());
+        } else {
+            self.ensure_reversed(word);
+            (&self.reversed, &word.plan.backward)
+        };
+        let (memory, rewrites) =
+            (&mut self.directions[usize::from(is_backward)], &word.task.engine.rewrites);
+        Round { graph, index, rewrites, memory, is_backward, results, budget, limits, ceiling }
+            .run(&mut self.batch)
+    }
+
+    fn ensure_reversed(&mut self, Word { task, graph, order, cut, .. }: Word<'_>) {
+        if self.directions[1].nodes.is_empty() {
+            reversed::reverse(
+                (graph, &task.engine.rewrites),
+                &self.change,
+                cut,
+                &mut self.reversed,
+            );
+            reversed::charge(order, &mut self.reversed);
+            self.directions[1].add_nodes(&self.reversed, reversed::is_near);
+        }
+    }
+
+    fn ensure_heuristics(&mut self, word: Word<'_>) {
+        if self.directions[0].heuristics.is_empty() {
+            self.ensure_reversed(word);
+            let Word { task, graph, plan, .. } = word;
+            let rewritten = (graph, &task.engine.rewrites);
+            self.heuristics.measure(rewritten, &task.input.labels, &self.change, plan.counted);
+            self.directions[0].add_heuristics(graph, &self.heuristics, false);
+            self.directions[1].add_heuristics(&self.reversed, &self.heuristics, true);
+        }
+    }
+}
+
+/// What stays the same throughout one search.
+#[derive(Clone, Copy)]
+struct Word<'a> {
+    task: Task<'a>,
+    graph: &'a WordGraph,
+    order: &'a [VertexId],
+    plan: &'a Plan,
+    /// The first position of the right half.
+    cut: u32,
+}
+
+/// If the search is given up, the general method still has half the budget.
+fn limits(word: Word<'_>, budget: &Budget) -> Limits {
+    let most_slack = word.plan.costs.dearest_path.get().minus(word.graph.base);
+    Limits {
+        reach: 0,
+        most_slack: most_slack.units().min(UNREACHABLE - 1),
+        first_merging_step: budget.stats.steps + STEPS_WITHOUT_MERGING,
+        last_step: budget.stats.steps + MOST_STEPS.min(budget.steps_left() / 2),
+        most_waiting: MOST_WAITING.min(budget.pushes_left() / 4) as usize,
     }
 }

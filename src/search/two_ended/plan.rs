@@ -2,21 +2,30 @@
 
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
 
-use super::word_index::{WordIndex, list_words};
+use super::rescoring::Rescorer;
+use super::suffixes::counted_labels;
+use super::word_index::{WordIndex, is_plain_acceptor, list_words};
 use crate::Result;
-use crate::fst::{ArcIter, Cost, Edge, Fst, PackedCost, ShortestDistances};
+use crate::cascade::Stage;
+use crate::fst::{ArcIter, Cost, Edge, Fst, LabelMask, PackedCost, Properties, ShortestDistances};
 use crate::search::outlook::{relaxed_edges, typical_edit};
 use crate::storage::{SectionReader, SectionWriter};
 
 /// A round reaches this fraction of a typical edit beyond the best waiting path.
-const ROUNDS_PER_EDIT: i64 = 2;
+const ROUNDS_PER_EDIT: i64 = 3;
 
-/// For a cascade of any first stage and one finite lexicon.
+/// Pricing the words by the other stages may take this much work, or some seconds.
+const MOST_PRICING_WORK: u64 = 1 << 28;
+
+/// For a cascade in which a finite lexicon reads what the first stage writes. The indexes hold each
+/// word at the least that all stages after the first charge for it.
 #[derive(Clone)]
 pub(in crate::search) struct Plan {
     pub(super) forward: WordIndex,
     pub(super) backward: WordIndex,
     pub(super) costs: Costs,
+    /// The labels that the indexes keep track of in their suffixes.
+    pub(super) counted: LabelMask,
 }
 
 #[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout)]
@@ -33,11 +42,22 @@ pub(super) struct Costs {
 }
 
 impl Plan {
-    pub(in crate::search) fn new(first: &Fst, lexicon: &Fst) -> Option<Self> {
-        let mut words = list_words(lexicon)?;
-        let (forward, cheapest_word) = WordIndex::new(&words.minimize())?;
+    /// `None` if the cascade does not have that form, or is too large.
+    pub(in crate::search) fn new(stages: &[Stage]) -> Option<Self> {
+        let (first, tail) = (stages.first()?.stored()?, &stages[1..]);
+        let (lexicon, mut rescorer, mut work) = (lexicon(stages)?, Rescorer::default(), 0);
+        let mut words = list_words(lexicon, |word, own_cost| {
+            if tail.len() == 1 {
+                return Some(own_cost);
+            }
+            let mut least = Cost::INFINITY;
+            work += rescorer.outputs(tail, word, |_, cost| least = least.min(cost))?;
+            (work <= MOST_PRICING_WORK).then_some(least)
+        })?;
+        let counted = counted_labels(lexicon);
+        let (forward, cheapest_word) = WordIndex::new(&words.minimize(), counted)?;
         words.reverse();
-        let (backward, _) = WordIndex::new(&words.minimize())?;
+        let (backward, _) = WordIndex::new(&words.minimize(), counted)?;
 
         let edges = relaxed_edges(first);
         let mut prices: Vec<Cost> = edges.iter().map(|edge| edge.cost).collect();
@@ -52,19 +72,27 @@ impl Plan {
             grain: PackedCost::floor(Cost::from_units(grain)),
             stride: PackedCost::new(stride),
         };
-        Some(Self { forward, backward, costs })
+        Some(Self { forward, backward, costs, counted })
     }
 
     pub(in crate::search) fn write(&self, writer: &mut SectionWriter) {
         self.forward.write(writer);
         self.backward.write(writer);
         writer.value(self.costs);
+        writer.value(self.counted);
     }
 
     pub(in crate::search) fn read(reader: &mut SectionReader) -> Result<Self> {
         let (forward, backward) = (WordIndex::read(reader)?, WordIndex::read(reader)?);
-        Ok(Self { forward, backward, costs: reader.value()? })
+        Ok(Self { forward, backward, costs: reader.value()?, counted: reader.value()? })
     }
+}
+
+/// The first plain acceptor that reads just what the first stage writes, if all stages are stored.
+pub(in crate::search) fn lexicon(stages: &[Stage]) -> Option<&Fst> {
+    let machines: Vec<&Fst> = stages.iter().map(Stage::stored).collect::<Option<_>>()?;
+    let mut acceptors = machines.into_iter().skip(1).take_while(|fst| fst.is(Properties::ACCEPTOR));
+    acceptors.find(|fst| is_plain_acceptor(fst))
 }
 
 fn exactly(cost: Cost) -> Option<PackedCost> {

@@ -1,35 +1,53 @@
 //! The word graph, turned round.
 
+use super::change_cost::ChangeCost;
 use crate::fst::{Cost, LabelMask};
 use crate::search::graph::{Edge, Output, Rewrites, Vertex, VertexId, WordGraph};
 
-/// The positions of the reversed graph say only on which side of the cut a vertex's edges lie.
-pub(super) const NEAR: u32 = 0;
-const FAR: u32 = u32::MAX;
+/// Whether a vertex of the reversed graph has the edges on the near side of the cut.
+#[inline]
+pub(super) fn is_near(vertex: VertexId) -> bool {
+    vertex.index() % 2 == 1
+}
 
-/// Fills `reversed` with the edges of `graph`, each turned round with its slack kept, and returns
-/// the vertex at which to start. An edge is near if it left a position from `cut` on. Every vertex
-/// is split into one with the near edges and one with the far, and a free edge joins the two.
+/// The vertex at which paths through the reversal of `graph` start.
+pub(super) fn start(graph: &WordGraph) -> VertexId {
+    VertexId::from_index(2 * graph.vertices.len() + 1)
+}
+
+/// Fills `reversed` with the edges of `graph`, each turned round. An edge is near if it left a
+/// position from `cut` on. Every vertex is split into one with the near edges and one with the far,
+/// and a free edge joins the two.
+///
+/// Paths that are unchanged up to the cut are left out, since the search from the left finds them.
+/// So all that remain pay the change cost, which is taken off their edges.
 pub(super) fn reverse(
-    graph: &WordGraph,
-    rewrites: &Rewrites,
+    (graph, rewrites): (&WordGraph, &Rewrites),
+    change: &ChangeCost,
     cut: u32,
     reversed: &mut WordGraph,
-) -> VertexId {
+) {
     let end = graph.vertices.len();
-    let half = |vertex: usize, is_near: bool| 2 * vertex.min(end) + usize::from(is_near);
-    let sources = || graph.vertices.iter().enumerate().map(|(id, v)| (id, v.position >= cut, v));
+    let half = |vertex: VertexId, is_near: bool| 2 * vertex.index().min(end) + usize::from(is_near);
+    let sources = || {
+        let all = graph.vertices.iter().enumerate();
+        all.map(|(index, vertex)| (VertexId::from_index(index), vertex.position >= cut))
+            .filter(|&(vertex, is_near)| !(is_near && change.is_unchanged(vertex)))
+    };
 
     reversed.clear();
-    // Each near half keeps one place for the edge to its far half.
-    let halves =
-        [Vertex { edges: 0..0, ..Vertex::at(FAR) }, Vertex { edges: 0..1, ..Vertex::at(NEAR) }];
-    reversed.vertices.extend(halves.into_iter().cycle().take(2 * (end + 1)));
-    let start_half = half(VertexId::START.index(), cut == 0);
+    let positions = graph.vertices.iter().map(|vertex| vertex.position);
+    for position in positions.clone().chain(positions.max()) {
+        // Each near half keeps one place for the edge to its far half.
+        reversed
+            .vertices
+            .extend([Vertex::at(position), Vertex { edges: 0..1, ..Vertex::at(position) }]);
+    }
+    let start_half = half(VertexId::START, cut == 0);
     reversed.vertices[start_half].edges.end += 1;
-    for (_, is_near, source) in sources() {
-        for edge in &graph.edges[source.edge_indices()] {
-            reversed.vertices[half(edge.target.index(), is_near)].edges.end += 1;
+    for (source, is_near) in sources() {
+        for edge in graph.edges(source) {
+            reversed.vertices[half(edge.target, is_near)].edges.end += 1;
         }
     }
     let mut size = 0;
@@ -39,27 +57,25 @@ pub(super) fn reverse(
     reversed.edges.resize(size as usize, Edge::end(Cost::ZERO));
 
     add(reversed, start_half, Edge::end(Cost::ZERO));
-    for (id, is_near, source) in sources() {
-        let target = VertexId::from_index(half(id, is_near));
-        for edge in &graph.edges[source.edge_indices()] {
-            add(reversed, half(edge.target.index(), is_near), turned(edge, target, rewrites));
+    for (source, is_near) in sources() {
+        let target = VertexId::from_index(half(source, is_near));
+        for edge in graph.edges(source) {
+            let slack = change.slack_without(source, edge);
+            let turned = turned(Edge { target, slack, ..*edge }, rewrites);
+            add(reversed, half(edge.target, is_near), turned);
         }
     }
-    for (id, _, _) in sources().filter(|&(_, is_near, _)| is_near) {
-        let (labels, target) = (reversed.vertices[half(id, false)].labels, half(id, false));
+    for (source, _) in sources().filter(|&(_, is_near)| is_near) {
+        let labels = reversed.vertices[half(source, false)].labels;
         if labels != LabelMask::EMPTY {
-            let target = VertexId::from_index(target);
-            add(
-                reversed,
-                half(id, true),
-                Edge { labels, slack: Cost::ZERO, target, output: Output::Nothing },
-            );
+            let target = VertexId::from_index(half(source, false));
+            let joint = Edge { labels, slack: Cost::ZERO, target, output: Output::Nothing };
+            add(reversed, half(source, true), joint);
         }
     }
     for vertex in &reversed.vertices {
         reversed.sorter.sort_by_slack(&mut reversed.edges[vertex.edge_indices()]);
     }
-    VertexId::from_index(half(end, true))
 }
 
 /// Sets what each vertex of `reversed` owes: the least slack with which the original reaches it.
@@ -67,14 +83,18 @@ pub(super) fn reverse(
 pub(super) fn charge(order: &[VertexId], reversed: &mut WordGraph) {
     let (halves, _) = reversed.vertices.as_chunks_mut::<2>();
     for &vertex in order {
-        let is_own = |edge: &&Edge| edge.target.index() / 2 == vertex.index();
-        let entering =
-            halves[vertex.index()].iter().flat_map(|half| &reversed.edges[half.edge_indices()]);
-        let through = |edge: &Edge| {
-            edge.slack
-                + halves.get(edge.target.index() / 2).map_or(Cost::ZERO, |source| source[0].owed)
-        };
-        let owed = entering.filter(|edge| !is_own(edge)).map(through).min().unwrap_or_default();
+        let mut owed = Cost::INFINITY;
+        for half in &halves[vertex.index()] {
+            for edge in &reversed.edges[half.edge_indices()] {
+                if edge.slack >= owed {
+                    break;
+                } else if edge.target.index() / 2 != vertex.index() {
+                    let source = halves.get(edge.target.index() / 2);
+                    owed =
+                        owed.min(edge.slack + source.map_or(Cost::ZERO, |source| source[0].owed));
+                }
+            }
+        }
         halves[vertex.index()].iter_mut().for_each(|half| half.owed = owed);
     }
 }
@@ -88,13 +108,12 @@ fn add(graph: &mut WordGraph, vertex: usize, edge: Edge) {
 }
 
 #[inline]
-fn turned(edge: &Edge, target: VertexId, rewrites: &Rewrites) -> Edge {
+fn turned(edge: Edge, rewrites: &Rewrites) -> Edge {
     match edge.output {
-        Output::End => Edge { labels: LabelMask::ALL, output: Output::Nothing, target, ..*edge },
+        Output::End => Edge { labels: LabelMask::ALL, output: Output::Nothing, ..edge },
         Output::String(span) => {
-            let labels = rewrites.labels(span).last().copied().into_iter().collect();
-            Edge { labels, target, ..*edge }
+            Edge { labels: rewrites.labels(span).last().copied().into_iter().collect(), ..edge }
         }
-        _ => Edge { target, ..*edge },
+        _ => edge,
     }
 }

@@ -2,6 +2,7 @@
 
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
 
+use super::suffixes::Suffixes;
 use crate::Result;
 use crate::fst::{ArcIter, Cost, Fst, Label, LabelMask, MinimalAcceptor, Properties};
 use crate::fst::{StateId, StringSet};
@@ -16,7 +17,7 @@ const MOST_STEPS_PER_ARC: usize = 1000;
 /// so a step touches one cache line. A state's branches lie together, sorted by label, and its final
 /// cost is a branch with the label ε.
 #[derive(Clone, Copy, Default, FromBytes, IntoBytes, Immutable, KnownLayout)]
-#[repr(C)]
+#[repr(C, packed(4))]
 pub(super) struct Branch {
     /// The labels of the target's branches, and the index of the first.
     pub(super) next_labels: LabelMask,
@@ -28,6 +29,8 @@ pub(super) struct Branch {
     pub(super) words_before: u32,
     /// The label, with `LAST` set on a state's last branch.
     label: u32,
+    /// What can follow it.
+    pub(super) suffixes: Suffixes,
 }
 
 impl Branch {
@@ -49,8 +52,9 @@ pub(super) struct WordIndex {
 }
 
 impl WordIndex {
-    /// Also gives the cost of the cheapest word. `None` if the costs lie too far apart.
-    pub(super) fn new(acceptor: &MinimalAcceptor) -> Option<(Self, Cost)> {
+    /// Also gives the cost of the cheapest word. [`Suffixes`] keep track of the `counted` labels.
+    /// `None` if the costs lie too far apart.
+    pub(super) fn new(acceptor: &MinimalAcceptor, counted: LabelMask) -> Option<(Self, Cost)> {
         let mut branches: Vec<Branch> = Vec::new();
         // For each state, a branch into it, and how many words go through it.
         let mut entrances: Vec<(Branch, u32)> = Vec::with_capacity(acceptor.state_count());
@@ -74,7 +78,10 @@ impl WordIndex {
                     label: label.index() as u32,
                     ..into_target
                 });
-                entrance.next_labels |= LabelMask::of(label);
+                let suffixes = into_target.suffixes.after(label, counted);
+                entrance.suffixes =
+                    if words_before == 0 { suffixes } else { suffixes.union(entrance.suffixes) };
+                entrance.next_labels = entrance.next_labels | LabelMask::of(label);
                 words_before += words;
             }
             branches.last_mut()?.label |= Branch::LAST;
@@ -84,16 +91,21 @@ impl WordIndex {
     }
 
     /// The branch for `label` of the state whose branches begin at `first` and have `labels`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn branch(&self, first: u32, labels: LabelMask, label: Label) -> Option<&Branch> {
-        let index = first as usize + labels.rank(label);
+        let index = first as usize + labels.native_rank(label);
         if !labels.may_contain(label) {
             None
         } else if LabelMask::RARE.may_contain(label) {
-            self.rest_of_state(index).find(|branch| branch.label() == label)
+            self.rare_branch(index, label)
         } else {
             self.branches.get(index)
         }
+    }
+
+    #[inline(never)]
+    fn rare_branch(&self, from: usize, label: Label) -> Option<&Branch> {
+        self.rest_of_state(from).find(|branch| branch.label() == label)
     }
 
     #[inline]
@@ -134,18 +146,29 @@ impl WordIndex {
     }
 }
 
-/// The words of a plain deterministic acceptor, unless they are too many.
-pub(super) fn list_words(fst: &Fst) -> Option<StringSet> {
-    let is_plain = fst.is(Properties::DETERMINISTIC)
+/// Whether `fst` is a deterministic acceptor without ρ or φ arcs.
+pub(super) fn is_plain_acceptor(fst: &Fst) -> bool {
+    fst.is(Properties::DETERMINISTIC)
         && fst.is(Properties::ACCEPTOR)
         && !fst.is(Properties::HAS_FALLBACK)
-        && !fst.is(Properties::HAS_RHO);
-    if !is_plain {
-        return None;
-    }
+        && !fst.is(Properties::HAS_RHO)
+}
+
+/// The words of a plain acceptor, each at the cost that `price` makes of it and its own cost. `None`
+/// if they are too many, or if `price` gives up.
+pub(super) fn list_words(
+    fst: &Fst,
+    mut price: impl FnMut(&[Label], Cost) -> Option<Cost>,
+) -> Option<StringSet> {
     let mut steps_left = MOST_STEPS.min(MOST_STEPS_PER_ARC * fst.arc_count());
     let mut words = StringSet::default();
-    words.insert([], fst.final_cost(fst.start()));
+    let mut list = |word: &[Label], cost: Cost| {
+        if cost.is_finite() {
+            words.insert(word.iter().copied(), price(word, cost)?);
+        }
+        Some(())
+    };
+    list(&[], fst.final_cost(fst.start()))?;
     let mut word: Vec<Label> = Vec::new();
     let mut path = vec![(fst.arcs(fst.start()), Cost::ZERO)];
     while let Some((arcs, cost)) = path.last_mut() {
@@ -161,7 +184,7 @@ pub(super) fn list_words(fst: &Fst) -> Option<StringSet> {
             // Only a cycle makes a path this long.
             return None;
         }
-        words.insert(word.iter().copied(), cost + end);
+        list(&word, cost + end)?;
         path.push((fst.arcs(arc.target), cost));
     }
     Some(words)

@@ -1,0 +1,193 @@
+//! One round in one direction: extending every path whose bound is within reach.
+
+use super::direction::{Direction, Path};
+use super::results::ResultList;
+use super::word_index::WordIndex;
+use crate::fst::Label;
+use crate::search::Budget;
+use crate::search::graph::{Edge, Output, Rewrites, WordGraph};
+
+/// The limits that hold for all paths, in millionths.
+#[derive(Clone, Copy)]
+pub(super) struct Limits {
+    /// Paths with a higher bound wait for a later round.
+    pub(super) reach: i64,
+    /// No path through the first stage has more slack.
+    pub(super) most_slack: i64,
+    /// From this step on, paths with the same vertex and text are merged.
+    pub(super) first_merging_step: u64,
+    /// After this step the search is given up.
+    pub(super) last_step: u64,
+    /// So it is when a direction holds more paths than this.
+    pub(super) most_waiting: usize,
+}
+
+pub(super) struct Round<'a, 'r> {
+    pub(super) graph: &'a WordGraph,
+    pub(super) index: &'a WordIndex,
+    pub(super) rewrites: &'a Rewrites,
+    pub(super) memory: &'a mut Direction,
+    pub(super) is_backward: bool,
+    pub(super) results: &'a mut ResultList<'r>,
+    pub(super) budget: &'a mut Budget,
+    pub(super) limits: Limits,
+    /// No wanted result costs more. Never below the reach.
+    pub(super) ceiling: i64,
+}
+
+impl Round<'_, '_> {
+    /// `batch` is scratch memory. `None` if the search has to be given up.
+    pub(super) fn run(self, batch: &mut Vec<Path>) -> Option<()> {
+        #[cfg(target_arch = "x86_64")]
+        if std::arch::is_x86_feature_detected!("popcnt") {
+            #[target_feature(enable = "popcnt")]
+            fn with_popcnt(round: Round<'_, '_>, batch: &mut Vec<Path>) -> Option<()> {
+                round.extend_all(batch)
+            }
+            // SAFETY: the processor has just been found to have the instruction.
+            return unsafe { with_popcnt(self, batch) };
+        }
+        self.extend_all(batch)
+    }
+
+    #[inline(always)]
+    fn extend_all(mut self, batch: &mut Vec<Path>) -> Option<()> {
+        let Direction { deferred, agenda, .. } = self.memory;
+        deferred.retain(|&(bound, path)| {
+            if bound <= self.limits.reach {
+                self.index.prefetch(path.branches);
+                agenda.push(path);
+            }
+            self.limits.reach < bound && bound <= self.ceiling
+        });
+        // Breadth first, so that a path's branches have arrived in the cache when its turn comes.
+        while !self.memory.agenda.is_empty() {
+            batch.clear();
+            std::mem::swap(batch, &mut self.memory.agenda);
+            for path in batch.iter() {
+                if self.is_redundant(path) {
+                    continue;
+                } else if self.budget.stats.steps > self.limits.last_step
+                    || self.memory.deferred.len() + self.memory.agenda.len()
+                        > self.limits.most_waiting
+                {
+                    return None;
+                } else if !self.budget.step() {
+                    return Some(());
+                }
+                self.extend(path)?;
+            }
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn is_redundant(&mut self, path: &Path) -> bool {
+        // A path with a cursor has been seen before, as itself.
+        self.budget.stats.steps >= self.limits.first_merging_step
+            && path.cursor == 0
+            && !self.memory.is_new(path)
+    }
+
+    #[inline(always)]
+    fn extend(&mut self, path: &Path) -> Option<()> {
+        let node = &self.memory.nodes[path.vertex.index()];
+        let is_near = node.is_near;
+        let to_go = self.memory.heuristics.get(node.farthest as usize);
+        let to_go = to_go.map_or(0, |heuristic| heuristic.of_letters(path.suffixes));
+        let edges =
+            &self.graph.edges[(node.edges.start + path.cursor) as usize..node.edges.end as usize];
+        for (cursor, edge) in (path.cursor..).zip(edges) {
+            if !edge.labels.intersects(path.labels) {
+                continue;
+            }
+            let paid = path.paying(edge.slack, is_near);
+            let bound = self.bound(&paid, to_go);
+            // The edges are sorted by slack. Only a new path may have a cursor of zero.
+            if bound > self.limits.reach && cursor > 0 {
+                self.defer(Path { cursor, ..*path }, bound);
+                break;
+            }
+            self.follow(Path { vertex: edge.target, cursor: 0, ..paid }, edge, is_near)?;
+        }
+        Some(())
+    }
+
+    /// The least that a path can cost in the end, if it has at least `to_go` of slack yet to pay.
+    #[inline(always)]
+    fn bound(&self, path: &Path, to_go: i64) -> i64 {
+        let slack = path.due_slack.max(path.slack + to_go);
+        if slack > self.limits.most_slack { i64::MAX } else { path.cost + slack - path.slack }
+    }
+
+    /// Goes along `edge`, whose slack `path` has paid.
+    #[inline(always)]
+    fn follow(&mut self, path: Path, edge: &Edge, is_near: bool) -> Option<()> {
+        let (index, rewrites) = (self.index, self.rewrites);
+        let read = |path: Path, label: Label| {
+            index.branch(path.branches, path.labels, label).map(|branch| path.through(branch))
+        };
+        match edge.output {
+            Output::Nothing => self.queue(Some(path)),
+            Output::One(label) => self.queue(read(path, label)),
+            Output::Fan(fan) => {
+                for label in (edge.labels & path.labels).iter() {
+                    let surcharge = rewrites.surcharge(fan, edge.labels, label);
+                    self.queue(read(path.paying(surcharge, is_near), label));
+                }
+            }
+            Output::String(span) => {
+                let mut labels = rewrites.labels(span).iter().copied();
+                let is_backward = self.is_backward;
+                self.queue(if is_backward {
+                    labels.try_rfold(path, read)
+                } else {
+                    labels.try_fold(path, read)
+                });
+            }
+            Output::End => {
+                if let Some(path) = read(path, Label::EPSILON) {
+                    self.complete(&path)?;
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// Puts a path that has arrived at its vertex on the agenda, or defers it, or drops it.
+    #[inline(always)]
+    fn queue(&mut self, path: Option<Path>) {
+        let Some(path) = path else { return };
+        let node = &self.memory.nodes[path.vertex.index()];
+        let to_go = self.memory.heuristics.get(node.position as usize);
+        let to_go = to_go.map_or(0, |heuristic| heuristic.of(path.suffixes));
+        let bound = self.bound(&path, node.lookahead(path.labels).max(to_go));
+        if bound <= self.limits.reach {
+            self.index.prefetch(path.branches);
+            self.memory.agenda.push(path);
+        } else {
+            self.defer(path, bound);
+        }
+    }
+
+    #[inline(always)]
+    fn defer(&mut self, path: Path, bound: i64) {
+        if bound <= self.ceiling {
+            self.memory.deferred.push((bound, path));
+        }
+    }
+
+    #[inline(never)]
+    fn complete(&mut self, path: &Path) -> Option<()> {
+        if path.cost <= self.ceiling {
+            self.results.enter(
+                self.index.word(path.word),
+                self.is_backward,
+                (path.cost, path.slack),
+            )?;
+            self.ceiling = self.results.ceiling();
+            self.limits.reach = self.limits.reach.min(self.ceiling);
+        }
+        Some(())
+    }
+}

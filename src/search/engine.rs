@@ -15,7 +15,7 @@ use crate::storage::{SectionReader, SectionWriter};
 
 /// The layout of the tables after the cascade in a compiled file. They all derive from the cascade,
 /// so a file with another layout is still read whole: its tables are worked out again.
-const TABLES_VERSION: u32 = 2;
+const TABLES_VERSION: u32 = 1;
 
 pub(crate) struct Engine {
     pub(super) cascade: Cascade,
@@ -119,7 +119,7 @@ impl Engine {
             Outlooks::write(outlooks.as_ref(), writer);
         }
         writer.optional(self.first_stage(), |writer, (_, rewrites)| rewrites.write(writer));
-        writer.optional(self.two_ended.as_ref(), |writer, plan| plan.write(writer));
+        Plan::write(self.two_ended.as_ref(), writer);
         writer.optional(self.context(), |writer, table| table.write(writer));
         writer.optional(self.prices(), |writer, prices| prices.write(writer));
         Ok(())
@@ -135,7 +135,7 @@ impl Engine {
         let outlooks = machines.iter().map(|fst| Outlooks::read(&mut reader, fst));
         let outlooks = outlooks.collect::<Result<_>>()?;
         let rewrites = reader.optional(|reader| Rewrites::read(reader, machines[0]))?;
-        let two_ended = reader.optional(Plan::read)?;
+        let two_ended = Plan::read(&mut reader, cascade.stages())?;
         let context = OnceLock::from(reader.optional(ContextTable::read)?);
         let prices = reader.optional(|reader| Prices::read(reader, machines.get(1).copied()))?;
         Ok(Self {

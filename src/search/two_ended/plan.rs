@@ -17,6 +17,11 @@ const ROUNDS_PER_EDIT: i64 = 3;
 /// Pricing the words by the other stages may take this much work, or some seconds.
 const MOST_PRICING_WORK: u64 = 1 << 28;
 
+/// What a plan's first section holds in a compiled file.
+const NO_PLAN: u32 = 0;
+const LAYOUT: u32 = 2;
+const SECTIONS_OF_FIRST_LAYOUT: usize = 5;
+
 /// For a cascade in which a finite lexicon reads what the first stage writes. The indexes hold each
 /// word at the least that all stages after the first charge for it.
 #[derive(Clone)]
@@ -75,16 +80,36 @@ impl Plan {
         Some(Self { forward, backward, costs, counted })
     }
 
-    pub(in crate::search) fn write(&self, writer: &mut SectionWriter) {
-        self.forward.write(writer);
-        self.backward.write(writer);
-        writer.value(self.costs);
-        writer.value(self.counted);
+    pub(in crate::search) fn write(plan: Option<&Self>, writer: &mut SectionWriter) {
+        let Some(plan) = plan else { return writer.value(NO_PLAN) };
+        writer.value(LAYOUT);
+        plan.forward.write(writer);
+        plan.backward.write(writer);
+        writer.value(plan.costs);
+        writer.value(plan.counted);
     }
 
-    pub(in crate::search) fn read(reader: &mut SectionReader) -> Result<Self> {
-        let (forward, backward) = (WordIndex::read(reader)?, WordIndex::read(reader)?);
-        Ok(Self { forward, backward, costs: reader.value()?, counted: reader.value()? })
+    /// A plan in the first layout is worked out again from `stages`.
+    pub(in crate::search) fn read(
+        reader: &mut SectionReader,
+        stages: &[Stage],
+    ) -> Result<Option<Self>> {
+        match reader.value::<u32>()? {
+            NO_PLAN => Ok(None),
+            LAYOUT => {
+                let (forward, backward) = (WordIndex::read(reader)?, WordIndex::read(reader)?);
+                Ok(Some(Self {
+                    forward,
+                    backward,
+                    costs: reader.value()?,
+                    counted: reader.value()?,
+                }))
+            }
+            _ => {
+                (0..SECTIONS_OF_FIRST_LAYOUT).try_for_each(|_| reader.table::<u8>().map(drop))?;
+                Ok(Self::new(stages))
+            }
+        }
     }
 }
 

@@ -7,6 +7,9 @@
 SymSpell's lists have the counts, of words and of the word pairs that get run together. SCOWL adds
 the words that they lack: many American spellings, names, contractions and possessives. The counts
 of those are estimates.
+
+Manifests may name en-words.txt, so it stays as it is. Further words go into en-more-words.txt, and
+en-capitals.txt has the forms of all words that are written with capitals.
 """
 
 import argparse
@@ -48,6 +51,32 @@ RARER_PERIOD_WORDS = """'tis 'twas 'twere 'twill 'twould blest canst couldst did
 RARER_PERIOD_COUNT = 10_000_000
 LEAST_VERB_COUNT = 300_000
 PARTICIPLES_PER_OLD_FORM = 30
+# en-more-words.txt has the names, acronyms and rarer words that Aspell's dictionary has too.
+LAST_SPELLER_CLASS = 60
+# Inner capitals, as in McDonnell, are taken from rarer classes as well.
+LAST_CAPITALS_CLASS = 80
+# A shorter word without capitals is more often a slip than meant.
+SHORTEST_RARE_WORD = 5
+SHORTEST_NAME = 3
+# Everyday words that SCOWL lacks or has only in a rare class. A clitic may follow any word.
+RECENT_WORDS = """'s AI API APIs Airbnb Android app apps ASAP ATM ATMs BBC blog blogs Bluetooth Brexit
+    CD CDs CEO CEOs CIA CNN COVID CPU CPUs CSS CSV CV CVs DIY DNA DVD DVDs eBay email emails emoji
+    emojis ESA EU Facebook FAQ FAQs FBI FIFA GDP GIF GIFs GitHub Gmail Google GPS GPU GPUs hashtag
+    hashtags HDMI HIV HTML HTTP HTTPS ID IDs Instagram internet iOS iPad iPads iPhone iPhones iPod
+    iTunes JavaScript JPEG JSON LED LEDs LGBT LinkedIn Linux login macOS MBA metadata MP MPs NASA
+    NATO NBA Netflix NFL NGO NGOs NHS offline online PayPal PC PCs PDF PDFs PhD PhDs PlayStation PNG
+    podcast podcasts PowerPoint Reddit selfie selfies Skype smartphone smartphones SMS Spotify SQL
+    SUV SUVs TikTok TV TVs Uber UFO UFOs UK UN UNESCO UNICEF URL URLs USA USB username usernames VIP
+    VIPs VPN webcam webinar website websites WhatsApp Wi-Fi WiFi Wikipedia Xbox XML YouTube
+    anti co de etc non pre vs"""
+LOANWORDS = """açaí adiós aperitif apéritif barista brûlée burrito cappuccino chai ciabatta
+    cliché clichés coöperate crème crêpe crêpes croissant décor déjà doppelgänger edamame élite
+    emigré entrée espresso façade façades falafel fiancé fiancée focaccia gelato guacamole hummus
+    jalapeño jalapeños karaoke kimchi latte manga matcha mêlée naïve naïveté noël pâté pesto piñata
+    protégé purée quinoa ramen résumé résumés risotto rosé sashimi sauté schadenfreude señor señora
+    smörgåsbord soufflé sriracha sudoku sushi tapas tiramisu tofu touché tsunami über umami vis-à-vis
+    voilà vu wasabi zeitgeist"""
+RECENT_COUNT = 300_000
 BRITISH_TO_AMERICAN = [
     (re.compile(british), american)
     for british, american in [
@@ -67,16 +96,22 @@ def read_counts(path: Path) -> dict[str, int]:
     return {word: int(count) for word, count in (line.rsplit(" ", 1) for line in lines)}
 
 
-def read_classes(folder: Path, last_class: Callable[[str], int]) -> dict[str, int]:
-    """Each SCOWL word in lower case, with the most common class that has it."""
+def read_forms(folder: Path, last_class: Callable[[str], int]) -> dict[str, int]:
+    """Each SCOWL word in its own case, with the most common class that has it."""
     classes: dict[str, int] = {}
     for path in folder.iterdir():
         name = SCOWL_FILE.fullmatch(path.name)
         if name and int(name[2]) <= last_class(name[1]):
             size = int(name[2])
-            for word in path.read_text(encoding="utf-8").lower().split():
+            for word in path.read_text(encoding="utf-8").split():
                 classes[word] = min(size, classes.get(word, size))
     return classes
+
+
+def read_classes(folder: Path, last_class: Callable[[str], int]) -> dict[str, int]:
+    """The same in lower case."""
+    rarest_first = sorted(read_forms(folder, last_class).items(), key=lambda entry: -entry[1])
+    return {word.lower(): size for word, size in rarest_first}
 
 
 def american(word: str) -> str:
@@ -127,6 +162,36 @@ def early_modern_words(words: dict[str, int]) -> dict[str, int]:
     return forms | dict.fromkeys(PERIOD_WORDS.split(), PERIOD_COUNT)
 
 
+def more_words(words: dict[str, int], forms: dict[str, int]) -> dict[str, int]:
+    """What `words` lack of the SCOWL `forms`, of the recent words and of the loanwords."""
+    more = {
+        form.lower(): LEAST_COUNT
+        for form in forms
+        if len(form) >= (SHORTEST_RARE_WORD if form.islower() else SHORTEST_NAME)
+        and not form.endswith("'s")
+    }
+    more |= dict.fromkeys(LOANWORDS.split(), LEAST_COUNT)
+    more |= dict.fromkeys(RECENT_WORDS.lower().split(), RECENT_COUNT)
+    return {word: count for word, count in more.items() if word not in words}
+
+
+def capitalized_forms(words: set[str], forms: set[str], rarer_forms: set[str]) -> list[str]:
+    """All forms of those of the `words` that have one with a capital."""
+    by_word: dict[str, set[str]] = {}
+    for form in forms | set(RECENT_WORDS.split()) | set(LOANWORDS.split()):
+        by_word.setdefault(form.lower(), set()).add(form)
+    for form in rarer_forms:
+        if re.search("[a-z][A-Z]", form):
+            by_word.setdefault(form.lower(), {form.lower()}).add(form)
+    # A form with fewer capitals comes first, and is the one that is suggested.
+    return [
+        form
+        for word in sorted(words & by_word.keys())
+        if by_word[word] != {word}
+        for form in sorted(by_word[word], key=lambda form: (sum(map(str.isupper, form)), form))
+    ]
+
+
 def two_digits(count: int) -> int:
     """More digits would change no ranking that matters, and make the acceptor larger."""
     return round(count, 2 - len(str(count)))
@@ -140,8 +205,12 @@ def symspell_file(name: str) -> Path:
 
 
 def write(name: str, counts: dict[str, int]) -> None:
-    lines = [f"{word}\t{two_digits(max(counts[word], LEAST_COUNT))}\n" for word in sorted(counts)]
-    Path(__file__).with_name(name).write_bytes("".join(lines).encode())
+    lines = [f"{word}\t{two_digits(max(counts[word], LEAST_COUNT))}" for word in sorted(counts)]
+    write_lines(name, lines)
+
+
+def write_lines(name: str, lines: list[str]) -> None:
+    Path(__file__).with_name(name).write_bytes("".join(line + "\n" for line in lines).encode())
 
 
 def main() -> None:
@@ -157,6 +226,12 @@ def main() -> None:
     words = merge(counts, read_classes(scowl, lambda kind: LAST_CLASS_OF_KIND.get(kind, 0)))
     write("en-words.txt", words | common_pairs(read_counts(symspell_file(PAIR_LIST)), words))
     write("early-modern-en-words.txt", early_modern_words(words))
+
+    forms = read_forms(scowl, lambda _: LAST_SPELLER_CLASS)
+    more = more_words(words, forms)
+    write("en-more-words.txt", more)
+    rarer_forms = set(read_forms(scowl, lambda _: LAST_CAPITALS_CLASS))
+    write_lines("en-capitals.txt", capitalized_forms({*words, *more}, set(forms), rarer_forms))
 
 
 if __name__ == "__main__":

@@ -28,7 +28,7 @@
 //! | to | use |
 //! | --- | --- |
 //! | set limits, cache answers, take results one by one | [`Options`], [`Searcher`] |
-//! | rewrite running text | [`Normalizer`] |
+//! | check or rewrite running text | [`Checker`], [`Normalizer`] |
 //! | match as symbols arrive, or find spans in a long text | [`Matcher`], [`Scanner`] |
 //! | sum over all paths, or get probabilities | [`Model::pathsum`], [`lattice`], [`semiring`] |
 //! | build stages | [`grammar`], [`fst::FstBuilder`], or your own [`fst::ArcIter`] |
@@ -80,10 +80,11 @@ mod warning;
 pub use cascade::Tokens;
 pub use error::{Error, ErrorKind, Result, Setting};
 pub use matcher::{Match, Matcher, ScanOptions, Scanner};
-pub use model::running_text::{Alternative, Decision, NormalizedText, NormalizedWord};
-pub use model::running_text::{Normalizer, word_spans};
 pub use model::sums::{Distribution, WeighedCandidate};
 pub use model::{Candidate, Lookup, Model, ModelBuilder, Results, Searcher};
+pub use prose::{Alternative, Decision, Misspelling, NormalizedText, NormalizedWord};
+pub use prose::{Checker, Normalizer};
 pub use search::{Options, StageShare, Stats, Status, Strategy};
 pub use text::Normalization;
+pub use text::tokenizer::word_spans;
 pub use warning::{Warning, with_warning_handler};

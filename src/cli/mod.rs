@@ -13,6 +13,7 @@ mod service;
 mod sums;
 #[cfg(feature = "tagger")]
 mod tagger;
+mod text;
 mod training;
 mod tsv;
 
@@ -33,11 +34,15 @@ struct Program {
 
 const EXAMPLES: &str = "\
 Examples:
+  phifst check en letter.txt
+  phifst normalize early-modern-en play.txt
   phifst lookup en recieve -k 3
   phifst lookup early-modern-en vnto loue heauen";
 
 #[derive(Subcommand)]
 enum Command {
+    #[command(flatten)]
+    Text(text::Command),
     /// Find the best outputs for words
     Lookup(lookup::Arguments),
     /// Compile stage files, or a manifest, into one model file
@@ -68,6 +73,7 @@ pub fn main() -> ExitCode {
 
 fn run(command: Command) -> Outcome {
     match command {
+        Command::Text(command) => command.run(),
         Command::Lookup(arguments) => arguments.run(),
         Command::Compile(arguments) => arguments.run(),
         Command::Info(arguments) => arguments.run(),

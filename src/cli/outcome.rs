@@ -1,4 +1,5 @@
-//! How a command ends: 0 also without results, 1 for a bad file or line, 2 for bad usage.
+//! How a command ends: 0 also without results, 1 for a bad file or line, 2 for bad usage,
+//! and 3 if a check found something.
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -14,6 +15,8 @@ pub(super) enum Failure {
     Output(io::Error),
     /// The command went on past faults, which it has reported.
     Reported,
+    /// A check found wrong words.
+    Found,
 }
 
 impl From<Error> for Failure {
@@ -41,6 +44,7 @@ impl Failure {
                 ExitCode::from(if error.kind() == ErrorKind::Usage { 2 } else { 1 })
             }
             Self::Reported => ExitCode::FAILURE,
+            Self::Found => ExitCode::from(3),
         }
     }
 }

@@ -12,6 +12,8 @@ pub(crate) mod dot;
 mod foma;
 mod hfst;
 #[cfg(feature = "cli")]
+pub(crate) mod kept_words;
+#[cfg(feature = "cli")]
 mod listing;
 mod numbering;
 pub(crate) mod openfst;

@@ -38,6 +38,7 @@ pub struct ModelBuilder {
     /// What is `None` here is worked out from the stages.
     lexicon: Option<Range<usize>>,
     is_for_prose: Option<bool>,
+    changes_listed_words: Option<bool>,
 }
 
 impl ModelBuilder {
@@ -119,6 +120,14 @@ impl ModelBuilder {
         self
     }
 
+    /// Sets whether running text may get another word for a listed one, wherever the cascade ranks
+    /// that higher: "bee" may be an old spelling of "be". By default it may only in a cascade of
+    /// bare machines, which neither folds case nor names its [`lexicon`](Self::lexicon).
+    pub fn change_listed_words(mut self, changes: bool) -> Self {
+        self.changes_listed_words = Some(changes);
+        self
+    }
+
     /// Marks the model as trained: the first stage holds its training pairs from `memory` on.
     pub(crate) fn trained(mut self, memory: Option<StateId>) -> Self {
         self.settings.roles.trained_memory = memory;
@@ -141,6 +150,8 @@ impl ModelBuilder {
         self.settings.check()?;
         let cascade = Cascade::new(self.sources, self.tokens)?;
         let roles = &mut self.settings.roles;
+        let is_bare = self.lexicon.is_none() && !self.settings.text.fold_case;
+        roles.changes_listed_words = self.changes_listed_words.unwrap_or(is_bare);
         roles.lexicon = self.lexicon.unwrap_or_else(|| usual_lexicon(&cascade));
         roles.is_for_prose = self.is_for_prose.unwrap_or(!roles.lexicon.is_empty());
         roles.check(&cascade)?;

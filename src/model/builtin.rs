@@ -17,8 +17,10 @@ macro_rules! embedded {
 
 static MANIFESTS: [(&str, &[u8]); 2] = embedded!["en.toml", "early-modern-en.toml"];
 /// What any manifest can name as `builtin:NAME`.
-static FILES: [(&str, &[u8]); 6] = embedded![
+static FILES: [(&str, &[u8]); 8] = embedded![
     "en-words.txt",
+    "en-more-words.txt",
+    "en-capitals.txt",
     "en.rules",
     "en-context.ngrams",
     "early-modern-en-words.txt",

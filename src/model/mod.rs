@@ -12,12 +12,10 @@ mod lookup;
 mod manifest;
 pub(crate) mod memory;
 pub(crate) mod roles;
-pub(crate) mod running_text;
 mod searcher;
 mod settings;
-#[cfg(feature = "cli")]
-pub(crate) mod spelling;
 pub(crate) mod sums;
+pub(crate) mod unlisted;
 #[cfg(feature = "formats")]
 pub(crate) mod user_cache;
 pub(crate) mod word_model;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::capitals::Capitals;
 use super::memory::{TRAINED_STAGE, memory_branch};
+use super::unlisted::UnlistedCosts;
 use crate::cascade::{Cascade, Stage};
 use crate::fst::{Fst, Properties, StateId, StoredArc};
 use crate::storage::{SectionReader, SectionWriter};
@@ -27,6 +28,7 @@ pub(crate) struct Roles {
     /// How far behind the best result a suggestion may be.
     pub(crate) suggestion_beam: Option<f64>,
     pub(crate) capitals: Capitals,
+    pub(crate) unlisted: Option<UnlistedCosts>,
 }
 
 impl Roles {
@@ -37,7 +39,8 @@ impl Roles {
         let lexicon = if trained_memory.is_some() { 0..0 } else { usual_lexicon(cascade) };
         let was_for_prose = fold_case && cascade.stages().len() > 1;
         let is_for_prose = was_for_prose || trained_memory.is_some() || !lexicon.is_empty();
-        Self { lexicon, trained_memory, is_for_prose, ..Self::default() }
+        let changes_listed_words = !fold_case;
+        Self { lexicon, trained_memory, is_for_prose, changes_listed_words, ..Self::default() }
     }
 
     /// Fails if a role does not fit the stages.
@@ -66,6 +69,7 @@ impl Roles {
         writer.texts(self.language.as_deref());
         writer.table(self.suggestion_beam.as_slice());
         self.capitals.write(writer);
+        writer.optional(self.unlisted.as_ref(), |writer, costs| costs.write(writer));
     }
 
     pub(super) fn read(reader: &mut SectionReader) -> Result<Self> {
@@ -82,6 +86,7 @@ impl Roles {
             language: reader.texts()?.pop(),
             suggestion_beam: reader.table()?.first().copied(),
             capitals: Capitals::read(reader)?,
+            unlisted: reader.optional(UnlistedCosts::read)?,
         })
     }
 }

@@ -1,22 +1,44 @@
 //! The models that are served, by name. A request can only choose among these names.
 
 use std::path::{Path, PathBuf};
-use std::sync::{PoisonError, RwLock};
+use std::sync::{Arc, PoisonError, RwLock};
 
 use crate::formats::text::quoted;
-use crate::{Error, Model, Result};
+use crate::{Checker, Error, Model, Normalizer, Result};
 
 pub(super) struct Catalog(Vec<Entry>);
 
 pub(super) struct Entry {
     pub(super) name: String,
     source: PathBuf,
+    /// The words that are right whatever the model says.
+    kept: Arc<[String]>,
+    served: RwLock<Arc<Served>>,
+}
+
+/// A model, with the checker and the normalizer that each request gets a copy of.
+pub(super) struct Served {
     /// Never mapped, so that nothing done to the file can touch the model that is serving.
-    model: RwLock<Model>,
+    pub(super) model: Model,
+    pub(super) checker: Checker,
+    pub(super) normalizer: Normalizer,
+}
+
+impl Served {
+    fn load(source: &Path, kept: &[String]) -> Result<Arc<Self>> {
+        let model = Model::load_unmapped(source)?;
+        // Opened now, so that the first request neither waits for it nor finds it damaged.
+        model.word_model()?;
+        let mut checker = Checker::new(&model);
+        kept.iter().for_each(|word| checker.keep(word));
+        let normalizer =
+            kept.iter().fold(Normalizer::new(&model), |normalizer, word| normalizer.keep(word));
+        Ok(Arc::new(Self { model, checker, normalizer }))
+    }
 }
 
 impl Catalog {
-    pub(super) fn load(sources: &[PathBuf]) -> Result<Self> {
+    pub(super) fn load(sources: &[PathBuf], kept: &Arc<[String]>) -> Result<Self> {
         let mut catalog = Self(Vec::new());
         for source in sources {
             let name = name_of(source);
@@ -25,8 +47,8 @@ impl Catalog {
                 let cause = format!("two models would be served as {name}; rename or link one");
                 return Err(Error::usage(cause).in_file(source));
             }
-            let model = RwLock::new(Model::load_unmapped(source)?);
-            catalog.0.push(Entry { name, source: source.clone(), model });
+            let served = RwLock::new(Served::load(source, kept)?);
+            catalog.0.push(Entry { name, source: source.clone(), kept: Arc::clone(kept), served });
         }
         Ok(catalog)
     }
@@ -47,16 +69,16 @@ impl Catalog {
 
 impl Entry {
     /// The current model. A request that holds it is not affected by a reload.
-    pub(super) fn model(&self) -> Model {
-        self.model.read().unwrap_or_else(PoisonError::into_inner).clone()
+    pub(super) fn served(&self) -> Arc<Served> {
+        self.served.read().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     /// Reads the source again. On failure the old model stays.
     pub(super) async fn reload(&self) -> Result<()> {
-        let source = self.source.clone();
-        let loading = tokio::task::spawn_blocking(move || Model::load_unmapped(&source));
-        let model = loading.await.map_err(Error::invalid)??;
-        *self.model.write().unwrap_or_else(PoisonError::into_inner) = model;
+        let (source, kept) = (self.source.clone(), Arc::clone(&self.kept));
+        let loading = tokio::task::spawn_blocking(move || Served::load(&source, &kept));
+        let served = loading.await.map_err(Error::invalid)??;
+        *self.served.write().unwrap_or_else(PoisonError::into_inner) = served;
         Ok(())
     }
 }

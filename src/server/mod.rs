@@ -28,6 +28,7 @@ use signals::{Hangups, Stops};
 
 pub(crate) struct Config {
     pub(crate) models: Vec<PathBuf>,
+    pub(crate) kept_words: Arc<[String]>,
     pub(crate) address: SocketAddr,
     pub(crate) token: Option<String>,
     pub(crate) cors_origins: Vec<HeaderValue>,
@@ -74,7 +75,7 @@ pub(crate) fn run(config: Config) -> Result<()> {
     let outcome = runtime.block_on(async {
         // Before the models load, because a SIGHUP that nobody listens for ends the process.
         let hangups = Hangups::new().map_err(cannot_start)?;
-        let catalog = Catalog::load(&config.models)?;
+        let catalog = Catalog::load(&config.models, &config.kept_words)?;
         let metrics = Metrics::new(catalog.names());
         let log = Log::start().map_err(cannot_start)?;
         let service = Arc::new(Service { config, catalog, scheduler, metrics, log });

@@ -26,7 +26,10 @@ impl Ranking {
     fn probabilities(&self, scales: &Features) -> Vec<f64> {
         let costs: Vec<f64> =
             self.candidates.iter().map(|features| features.dot(scales).into()).collect();
-        crate::model::running_text::shares(&costs)
+        let least = costs.iter().copied().fold(f64::INFINITY, f64::min);
+        let odds = costs.iter().map(|cost| (least - cost).exp());
+        let total: f64 = odds.clone().sum();
+        odds.map(|odds| odds / total).collect()
     }
 }
 

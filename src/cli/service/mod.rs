@@ -1,5 +1,6 @@
 //! `phifst serve` and `phifst pipe`.
 
+mod ispell;
 mod personal;
 mod pipe;
 #[cfg(feature = "server")]

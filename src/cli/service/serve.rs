@@ -10,6 +10,7 @@ use clap::builder::RangedU64ValueParser;
 
 use crate::Error;
 use crate::cli::Outcome;
+use crate::formats::kept_words;
 use crate::model::MAX_K;
 use crate::server::{self, Ceilings, Config};
 
@@ -18,6 +19,10 @@ pub(in crate::cli) struct Arguments {
     /// Model files, manifests or built-ins; each is served under its name without the extension
     #[arg(required = true, value_name = "MODEL")]
     models: Vec<PathBuf>,
+
+    /// Words and names that every model leaves alone, one a line; may be repeated
+    #[arg(long, value_name = "FILE")]
+    keep: Vec<PathBuf>,
 
     /// HOST:PORT, or a port on loopback; port 0 takes any free one
     #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:8080", value_parser = address)]
@@ -87,9 +92,13 @@ impl Arguments {
             // Not left to the parser of arguments, whose message would show the token.
             return Err(Error::usage("the token must be printable ASCII without spaces").into());
         }
+        let lists = self.keep.iter().map(|path| kept_words::read(path, None));
+        let kept_words =
+            lists.collect::<Result<Vec<_>, _>>().map_err(Error::advising_utf8)?.concat();
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         Ok(server::run(Config {
             models: self.models,
+            kept_words: kept_words.into(),
             address: self.listen,
             token: self.token,
             cors_origins: self.cors_origin,

@@ -1,7 +1,6 @@
-//! The commands that learn from pairs, score against them, and apply a model to running text.
+//! The commands that learn from pairs, and score against them.
 
 mod eval;
-mod normalize;
 mod train;
 
 use std::path::Path;
@@ -19,8 +18,6 @@ pub(super) enum Command {
     Train(train::Arguments),
     /// Score a model against pairs of words
     Eval(eval::Arguments),
-    /// Rewrite the words of a text, and nothing else in it
-    Normalize(normalize::Arguments),
 }
 
 impl Command {
@@ -28,26 +25,25 @@ impl Command {
         match self {
             Self::Train(arguments) => arguments.run(),
             Self::Eval(arguments) => arguments.run(),
-            Self::Normalize(arguments) => arguments.run(),
         }
     }
 }
 
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
-struct PairArguments {
+pub(super) struct PairArguments {
     /// The columns of the pairs, counted from 1, if the file does not make them clear
     #[arg(long, value_name = "SOURCE,TARGET[,COUNT]")]
-    columns: Option<Columns>,
+    pub(super) columns: Option<Columns>,
 
     /// Encoding of the files if it is not Unicode, such as windows-1252
     #[arg(long, value_name = "NAME")]
-    encoding: Option<Encoding>,
+    pub(super) encoding: Option<Encoding>,
 }
 
 impl PairArguments {
     /// Reads a file of pairs, and says which of its lines gave none.
-    fn read(&self, path: &Path) -> Result<Pairs> {
+    pub(super) fn read(&self, path: &Path) -> Result<Pairs> {
         let pairs = pairs::read(TextFile::open(path, self.encoding)?, self.columns)?;
         if let [first, others @ ..] = pairs.skipped_lines() {
             let more = if others.is_empty() {

@@ -25,7 +25,6 @@ impl Encoding {
     }
 
     /// The encoding as it applies to each of `count` files for which it was named together.
-    #[allow(dead_code)]
     pub(crate) fn for_files(self, count: usize) -> Self {
         if count > 1 { self.unless_utf8() } else { self }
     }
@@ -37,8 +36,15 @@ impl Encoding {
         !self.yields_to_utf8 || !self.standard.is_ascii_compatible() && shows()
     }
 
-    /// A name within a binary file, where only encodings that extend ASCII occur.
-    pub(in crate::formats) fn decode_name(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
+    /// `None` if the encoding lacks one of the characters.
+    pub(crate) fn encode(self, text: &str) -> Option<Cow<'_, [u8]>> {
+        let (bytes, _, has_lost) = self.standard.encode(text);
+        (!has_lost).then_some(bytes)
+    }
+
+    /// A name within a binary file or a line of a protocol, where only encodings that extend ASCII
+    /// occur.
+    pub(crate) fn decode_name(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
         let utf8 = str::from_utf8(bytes).ok().filter(|_| self.yields_to_utf8);
         let encoding = self.standard.output_encoding();
         utf8.map(Cow::Borrowed)

@@ -32,8 +32,6 @@ pub(crate) struct LineReader<R> {
     /// Decoded bytes, of which the first `taken` have been returned.
     decoded: Vec<u8>,
     taken: usize,
-    /// How many of those belong to the latest line.
-    latest_length: usize,
     /// How many bytes after `taken` are known to hold no line ending.
     searched: usize,
     lines_read: usize,
@@ -54,7 +52,6 @@ impl<R: Read> LineReader<R> {
             raw: Vec::new(),
             decoded: Vec::new(),
             taken: 0,
-            latest_length: 0,
             searched: 0,
             lines_read: 0,
             previous_ending: "",
@@ -65,7 +62,6 @@ impl<R: Read> LineReader<R> {
 
     /// The next line. After a bad line reading goes on; a failure of the stream ends it.
     pub(crate) fn next_line(&mut self) -> Option<Result<Line>> {
-        self.latest_length = 0;
         loop {
             if let Some((length, ending)) = self.complete_line() {
                 return Some(self.take_line(length, ending));
@@ -85,11 +81,6 @@ impl<R: Read> LineReader<R> {
                 return Some(Err(error.in_file(&self.name)));
             }
         }
-    }
-
-    /// The latest line with its ending, even if it is not text. Empty if it was too long to keep.
-    pub(crate) fn latest_bytes(&self) -> &[u8] {
-        &self.decoded[self.taken - self.latest_length..self.taken]
     }
 
     /// Whether [`next_line`](Self::next_line) has a line to return without waiting.
@@ -121,8 +112,7 @@ impl<R: Read> LineReader<R> {
 
     fn take_line(&mut self, length: usize, ending: &'static str) -> Result<Line> {
         let start = self.taken;
-        self.latest_length = length + ending.len();
-        self.taken += self.latest_length;
+        self.taken += length + ending.len();
         self.searched = 0;
         self.lines_read += 1;
         self.previous_ending = ending;

@@ -8,6 +8,8 @@ mod encoding;
 #[cfg(any(feature = "cli", feature = "tagger"))]
 #[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod line_reader;
+#[cfg(feature = "cli")]
+pub(crate) mod passages;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 

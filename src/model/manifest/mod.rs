@@ -5,6 +5,7 @@ mod files;
 mod roles;
 mod stage;
 mod table;
+mod unlisted;
 
 use std::path::Path;
 
@@ -46,6 +47,7 @@ fn builder(mut table: Table, folder: Folder) -> Result<ModelBuilder> {
     let fold_case = table.take("fold-case")?.unwrap_or(false);
     let role_keys = RoleKeys::parse(&mut table)?;
     let defaults = table.take_tables("defaults")?.into_iter().try_fold(Options::new(), limits)?;
+    let unlisted = table.take_tables("unlisted")?;
     let stages = table.take_tables("stage")?;
     let contexts = table.take_tables("context")?;
     table.finish()?;
@@ -63,9 +65,14 @@ fn builder(mut table: Table, folder: Folder) -> Result<ModelBuilder> {
     let text =
         TextHandling { normalization: normalization.unwrap_or(usual_form), fold_case, case_rules };
     builder = context::add(builder, contexts, folder, text)?;
+    builder.roles_mut().unlisted = unlisted::read(unlisted, folder, text)?;
     let machines = machines(stages, text, tokens)?;
-    let lexicon = roles::lexicon(&Vec::from_iter(machines.iter().map(|built| built.mark)))?;
-    if let Some(first) = machines[lexicon.clone()].first() {
+    let marks: Vec<_> = machines.iter().map(|built| built.mark).collect();
+    let lexicon = roles::lexicon(&marks)?;
+    if roles::names_lexicon(&marks) {
+        builder = builder.lexicon(lexicon.clone());
+    }
+    if let Some(first) = machines[lexicon].first() {
         builder.roles_mut().capitals = first.capitals.clone();
     }
     for Built { name, machine, .. } in machines {
@@ -73,7 +80,6 @@ fn builder(mut table: Table, folder: Folder) -> Result<ModelBuilder> {
     }
     Ok(role_keys
         .apply(builder, text)
-        .lexicon(lexicon)
         .tokens(tokens)
         .normalization(text.normalization)
         .fold_case(fold_case)

@@ -26,7 +26,7 @@ pub(super) struct LexiconMark {
 pub(super) struct RoleKeys {
     pub(super) language: Option<String>,
     prose: Option<bool>,
-    change_listed_words: bool,
+    change_listed_words: Option<bool>,
     suggestion_beam: Option<f64>,
     remembered: Vec<String>,
 }
@@ -39,7 +39,7 @@ impl RoleKeys {
         Ok(Self {
             language: table.take_with("language", checked_tag)?,
             prose: table.take("prose")?,
-            change_listed_words: table.take("change-listed-words")?.unwrap_or(false),
+            change_listed_words: table.take("change-listed-words")?,
             suggestion_beam: table.take_with("suggestion-beam", checked_width)?,
             remembered: table.take("remembered")?.unwrap_or_default(),
         })
@@ -47,13 +47,14 @@ impl RoleKeys {
 
     pub(super) fn apply(self, mut builder: ModelBuilder, text: TextHandling) -> ModelBuilder {
         let roles = builder.roles_mut();
-        roles.changes_listed_words = self.change_listed_words;
         roles.suggestion_beam = self.suggestion_beam;
         roles
             .remembered
             .extend(self.remembered.iter().map(|word| text.prepare(word).text().into()));
         roles.remembered.sort_unstable();
         let builder = self.language.into_iter().fold(builder, ModelBuilder::language);
+        let builder =
+            self.change_listed_words.into_iter().fold(builder, ModelBuilder::change_listed_words);
         self.prose.into_iter().fold(builder, ModelBuilder::for_prose)
     }
 }
@@ -74,6 +75,11 @@ pub(super) fn lexicon(marks: &[LexiconMark]) -> Result<Range<usize>> {
     };
     let lists = run(|mark| mark.lists_words);
     Ok(if lists.is_empty() { run(|mark| mark.may_list_words) } else { lists })
+}
+
+/// Whether the manifest says which stages are the lexicon, by their type or by a key.
+pub(super) fn names_lexicon(marks: &[LexiconMark]) -> bool {
+    marks.iter().any(|mark| mark.lists_words || mark.given.is_some())
 }
 
 /// The capitals of the `listed` words. A word in `overruling` has only the forms given there.

@@ -44,6 +44,16 @@ scales! {
     /// The same two for any other word.
     unseen_ceiling, "unseen-ceiling" = 1.0;
     unseen_exponent, "unseen-exponent" = 1.0;
+    /// Multiplies the costs of the candidates themselves, the four below included.
+    cascade_scale, "cascade-scale" = 1.0;
+    /// What it costs to put another word for a listed one, besides the cascade's cost.
+    neighbour_cost, "neighbour-cost" = 3.0;
+    /// The same for reading two words as one listed word.
+    join_cost, "join-cost" = 12.0;
+    /// The same for reading an unlisted word as two listed ones.
+    split_cost, "split-cost" = 12.0;
+    /// How far behind a listed word the cascade may put a neighbour that is still considered.
+    neighbour_beam, "neighbour-beam" = 8.0;
 }
 
 impl ContextScales {

@@ -21,7 +21,7 @@ use super::Service;
 
 pub(super) async fn models(State(service): State<Arc<Service>>) -> Json<Value> {
     let models = service.catalog.entries().iter().map(|entry| {
-        let model = entry.model();
+        let model = &entry.served().model;
         let stages: Vec<&str> = model.stage_names().collect();
         json!({ "name": entry.name, "description": model.description(), "stages": stages })
     });

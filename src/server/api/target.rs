@@ -10,6 +10,7 @@ use axum::response::Response;
 use hashbrown::HashMap;
 
 use crate::formats::text::quoted;
+use crate::server::catalog::Served;
 use crate::server::metrics::WordCounts;
 use crate::server::refusal::Refusal;
 use crate::server::scheduler::{Effort, Job, Task};
@@ -18,6 +19,8 @@ use crate::{Model, Result};
 
 /// The answer for more words than this may take long to write, so no async thread does it.
 const FEW_WORDS: usize = 16;
+/// The same for reading a text.
+const FEW_BYTES: usize = 512;
 
 /// The words of a request in their order, each with its answer.
 pub(super) type Answers<'a, Answer> = Vec<(&'a str, &'a Result<Answer>)>;
@@ -25,6 +28,7 @@ pub(super) type Answers<'a, Answer> = Vec<(&'a str, &'a Result<Answer>)>;
 /// The model that the path names, as it was when the request arrived.
 pub(in crate::server) struct Target {
     pub(super) model: Model,
+    pub(super) served: Arc<Served>,
     name: String,
     service: Arc<Service>,
 }
@@ -42,13 +46,27 @@ impl FromRequestParts<Arc<Service>> for Target {
             let cause = format!("there is no model {}; /v1/models lists them", quoted(&name));
             Refusal::new(StatusCode::NOT_FOUND, cause)
         })?;
-        Ok(Self { model: entry.model(), name, service: Arc::clone(service) })
+        let served = entry.served();
+        Ok(Self { model: served.model.clone(), served, name, service: Arc::clone(service) })
     }
 }
 
 impl Target {
     pub(super) fn ceilings(&self) -> &Ceilings {
         &self.service.config.ceilings
+    }
+
+    /// Does `work`, which reads `bytes` of the request.
+    pub(super) async fn prepare<Output: Send + 'static>(
+        &self,
+        bytes: usize,
+        work: impl FnOnce() -> Output + Send + 'static,
+    ) -> Result<Output, Refusal> {
+        if bytes <= FEW_BYTES {
+            return Ok(work());
+        }
+        let _place = self.service.scheduler.admit()?;
+        self.service.scheduler.run(work).await
     }
 
     /// Does `task` once for each distinct word, and has `respond` write the answers.
@@ -59,7 +77,19 @@ impl Target {
         effort: Effort,
         respond: impl FnOnce(Answers<'_, T::Answer>) -> Response + Send + 'static,
     ) -> Result<Response, Refusal> {
-        let (count, most) = (words.len(), self.ceilings().words);
+        self.run_for(words.len(), task, words, effort, respond).await
+    }
+
+    /// As [`run`](Self::run) for a request of `count` words, of which only `words` need a search.
+    pub(super) async fn run_for<T: Task>(
+        &self,
+        count: usize,
+        task: T,
+        words: Vec<String>,
+        effort: Effort,
+        respond: impl FnOnce(Answers<'_, T::Answer>) -> Response + Send + 'static,
+    ) -> Result<Response, Refusal> {
+        let most = self.ceilings().words;
         if count > most {
             let cause =
                 format!("the request has {count} words, and this server takes {most} at most");

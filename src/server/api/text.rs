@@ -1,6 +1,11 @@
 //! Checking and normalizing running text.
+//!
+//! The library reads the text and decides. Only the searches in between are run here, so that they
+//! take their turns and keep to the ceilings.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::Arc;
 
 use axum::Json;
 use axum::response::{IntoResponse, Response};
@@ -8,18 +13,23 @@ use serde::Serialize;
 
 use super::extract::FromBody;
 use super::limits::search_request;
-use super::target::{Answers, Target};
-use crate::model::running_text::{APOSTROPHES, Place};
-use crate::model::spelling::Speller;
+use super::target::Target;
+use crate::prose::{Candidates, Detail, Passage, Pipeline, Plan, Report, spliced};
 use crate::server::refusal::Refusal;
 use crate::server::scheduler::{Effort, Task};
-use crate::{Error, Model, NormalizedWord, Normalizer, Options, Result, Status};
+use crate::text::offsets::{Cursor, Position};
+use crate::{Checker, NormalizedWord, Normalizer, Result};
 
 const DEFAULT_ALTERNATIVES: usize = 5;
 
 search_request! {
     struct CheckRequest {
         text: String,
+        #[serde(default)]
+        keep: Vec<String>,
+        context: Option<bool>,
+        #[serde(default)]
+        real_words: bool,
     }
 }
 
@@ -28,6 +38,11 @@ search_request! {
         text: String,
         #[serde(default)]
         threshold: f64,
+        #[serde(default)]
+        keep: Vec<String>,
+        #[serde(default)]
+        exceptions: BTreeMap<String, String>,
+        context: Option<bool>,
     }
 }
 
@@ -57,159 +72,129 @@ pub(in crate::server) async fn check(
     FromBody(request): FromBody<CheckRequest>,
 ) -> Result<Response, Refusal> {
     let limits = request.limits();
-    let options = limits.options(&target, DEFAULT_ALTERNATIVES)?;
-    let task = Check { model: target.model.clone(), options };
-    let places = crate::word_spans(&request.text).map(Place::from).collect();
-    let respond = |_: &str, words| Json(Checked { words }).into_response();
-    run_on_text(&target, task, request.text, places, limits.search_effort(&target)?, respond).await
+    let (options, effort) =
+        (limits.options(&target, DEFAULT_ALTERNATIVES)?, limits.search_effort(&target)?);
+    let checker = target.served.checker.clone().options(options).real_words(request.real_words);
+    let mut checker = checker.context(request.context.unwrap_or(true));
+    let size = request.text.len() + request.keep.iter().map(String::len).sum::<usize>();
+    let prepare = move || {
+        request.keep.iter().for_each(|word| checker.keep(word));
+        TextJob::new(checker, request.text)
+    };
+    run(&target, size, prepare, effort).await
 }
 
 pub(in crate::server) async fn normalize(
     target: Target,
     FromBody(request): FromBody<NormalizeRequest>,
 ) -> Result<Response, Refusal> {
-    let (limits, threshold) = (request.limits(), request.threshold);
-    let options = limits.options(&target, DEFAULT_ALTERNATIVES)?;
-    let normalizer = Normalizer::new(&target.model).threshold(threshold);
-    normalizer.check().map_err(Refusal::bad_request)?;
-    let mut places = normalizer.places(&request.text);
-    // The normalizer decides whether an apostrophe before a word belongs to it.
-    for Place { bytes, .. } in places.iter_mut().filter(|place| !place.is_skipped) {
-        let before = request.text[..bytes.start].strip_suffix(APOSTROPHES);
-        bytes.start = before.map_or(bytes.start, str::len);
-    }
-    let task = Normalize { model: target.model.clone(), options, threshold };
-    let respond = |text: &str, words: Vec<Span>| {
-        Json(Normalized { output: rewritten(text, &words), words }).into_response()
+    let limits = request.limits();
+    let (options, effort) =
+        (limits.options(&target, DEFAULT_ALTERNATIVES)?, limits.search_effort(&target)?);
+    let normalizer = target.served.normalizer.clone().options(options).threshold(request.threshold);
+    let normalizer = normalizer.context(request.context.unwrap_or(true));
+    let listed = request.keep.iter().chain(request.exceptions.keys());
+    let size = request.text.len() + listed.map(String::len).sum::<usize>();
+    let prepare = move || {
+        let normalizer =
+            request.keep.iter().fold(normalizer, |normalizer, word| normalizer.keep(word));
+        let add = |normalizer: Normalizer, (word, output): (String, String)| {
+            normalizer.exception(&word, output)
+        };
+        TextJob::new(request.exceptions.into_iter().fold(normalizer, add), request.text)
     };
-    run_on_text(&target, task, request.text, places, limits.search_effort(&target)?, respond).await
+    run(&target, size, prepare, effort).await
 }
 
-/// Does `task` for the words at `places` in `text`, and has `respond` write what it reports.
-async fn run_on_text(
-    target: &Target,
-    task: impl Task<Answer = Report>,
+/// What the two routes differ in.
+trait Route: Send + Sync + 'static {
+    fn read(&mut self, text: &str) -> Result<Plan>;
+
+    fn searches(&self) -> &Pipeline;
+
+    fn respond(&self, text: &str, plan: &Plan) -> Response;
+}
+
+impl Route for Checker {
+    fn read(&mut self, text: &str) -> Result<Plan> {
+        self.plan(Passage::whole(text))
+    }
+
+    fn searches(&self) -> &Pipeline {
+        self.pipeline()
+    }
+
+    fn respond(&self, text: &str, plan: &Plan) -> Response {
+        Json(Checked { words: spans(text, self.decide(text, plan).0) }).into_response()
+    }
+}
+
+impl Route for Normalizer {
+    fn read(&mut self, text: &str) -> Result<Plan> {
+        self.plan(Passage::whole(text), Detail::Everything)
+    }
+
+    fn searches(&self) -> &Pipeline {
+        self.pipeline()
+    }
+
+    fn respond(&self, text: &str, plan: &Plan) -> Response {
+        let words = spans(text, self.decide(text, plan, Detail::Everything).0);
+        let output = spliced(text, words.iter().map(|span| &span.word));
+        Json(Normalized { output, words }).into_response()
+    }
+}
+
+/// A text that has been read, and waits for its searches.
+struct TextJob<R> {
+    route: R,
     text: String,
-    places: Vec<Place>,
+    plan: Plan,
+}
+
+impl<R: Route> TextJob<R> {
+    fn new(mut route: R, text: String) -> Result<Arc<Self>> {
+        let plan = route.read(&text)?;
+        Ok(Arc::new(Self { route, text, plan }))
+    }
+}
+
+impl<R: Route> Task for Arc<TextJob<R>> {
+    type Answer = Candidates;
+
+    fn attempt(&self, word: &str, effort: Effort) -> Result<Candidates> {
+        self.route.searches().search(word, |options| effort.applied_to(options))
+    }
+
+    fn is_truncated(candidates: &Candidates) -> bool {
+        candidates.is_truncated()
+    }
+}
+
+/// `size` is how many bytes `prepare` has to read.
+async fn run<R: Route>(
+    target: &Target,
+    size: usize,
+    prepare: impl FnOnce() -> Result<Arc<TextJob<R>>> + Send + 'static,
     effort: Effort,
-    respond: fn(&str, Vec<Span>) -> Response,
 ) -> Result<Response, Refusal> {
-    // A skipped word goes as the empty one, which takes no search but counts towards the ceiling.
-    let asked = |place: &Place| if place.is_skipped { "" } else { &text[place.bytes.clone()] };
-    let words = places.iter().map(asked).map(str::to_owned).collect();
-    target
-        .run(task, words, effort, move |reports| respond(&text, spans(&text, &places, reports)))
-        .await
-}
-
-fn spans(text: &str, places: &[Place], reports: Answers<'_, Report>) -> Vec<Span> {
-    let (mut cursor, mut spans) = (Cursor { text, bytes: 0, chars: 0, utf16: 0 }, Vec::new());
-    for (Place { bytes, is_skipped }, (_, report)) in places.iter().zip(reports) {
-        let (start, input) = (bytes.start, &text[bytes.clone()]);
-        match report {
-            _ if *is_skipped => {
-                spans.push(cursor.span(start, NormalizedWord::skipped(input), None))
-            }
-            Ok(Report { words }) => {
-                spans.extend(words.iter().map(|word| cursor.span(start, word.clone(), None)));
-            }
-            Err(error) => spans.push(cursor.span(start, unsearched(input), Some(error))),
+    let job = target.prepare(size, prepare).await?.map_err(Refusal::bad_request)?;
+    let (count, words) = (job.plan.word_count(), job.route.searches().open_words(&job.plan));
+    let task = Arc::clone(&job);
+    let respond = move |answers: Vec<(&str, &Result<Candidates>)>| {
+        for (word, answer) in answers {
+            job.route.searches().supply(word, || answer.clone().unwrap_or_else(Candidates::failed));
         }
-    }
-    spans
+        job.route.respond(&job.text, &job.plan)
+    };
+    target.run_for(count, task, words, effort, respond).await
 }
 
-fn rewritten(text: &str, spans: &[Span]) -> String {
-    let (mut output, mut bytes_done) = (String::with_capacity(text.len()), 0);
-    for Span { word, .. } in spans {
-        output.extend([&text[bytes_done..word.bytes.start], &word.output]);
-        bytes_done = word.bytes.end;
-    }
-    output + &text[bytes_done..]
-}
-
-fn unsearched(input: &str) -> NormalizedWord {
-    NormalizedWord::unchanged(input, Status::Truncated)
-}
-
-/// A place in a text in all three units. It only moves forward.
-struct Cursor<'a> {
-    text: &'a str,
-    bytes: usize,
-    chars: usize,
-    utf16: usize,
-}
-
-impl Cursor<'_> {
-    /// `word`, whose offsets count from the byte `origin`, with offsets in the whole text.
-    fn span(&mut self, origin: usize, word: NormalizedWord, error: Option<&Error>) -> Span {
-        let bytes = origin + word.bytes.start..origin + word.bytes.end;
-        self.advance_to(bytes.start);
-        let (first_char, first_unit) = (self.chars, self.utf16);
-        self.advance_to(bytes.end);
-        Span {
-            word: NormalizedWord { bytes, chars: first_char..self.chars, ..word },
-            utf16: first_unit..self.utf16,
-            error: error.map(Error::to_string),
-        }
-    }
-
-    fn advance_to(&mut self, bytes: usize) {
-        let passed = &self.text[self.bytes..bytes];
-        self.chars += passed.chars().count();
-        self.utf16 += passed.encode_utf16().count();
-        self.bytes = bytes;
-    }
-}
-
-/// What there is to say about one word, or about its parts.
-struct Report {
-    words: Vec<NormalizedWord>,
-}
-
-impl Report {
-    fn is_truncated(&self) -> bool {
-        self.words.iter().any(|word| word.status == Status::Truncated)
-    }
-}
-
-struct Check {
-    model: Model,
-    options: Options,
-}
-
-impl Task for Check {
-    type Answer = Report;
-
-    fn attempt(&self, word: &str, effort: Effort) -> Result<Report> {
-        let verdicts = Speller::new(&self.model, effort.applied_to(&self.options)).check(word)?;
-        let wrong = verdicts.into_iter().filter(|verdict| !verdict.is_right);
-        Ok(Report { words: wrong.map(|verdict| verdict.word).collect() })
-    }
-
-    fn is_truncated(report: &Report) -> bool {
-        report.is_truncated()
-    }
-}
-
-struct Normalize {
-    model: Model,
-    options: Options,
-    threshold: f64,
-}
-
-impl Task for Normalize {
-    type Answer = Report;
-
-    fn attempt(&self, word: &str, effort: Effort) -> Result<Report> {
-        let normalizer = Normalizer::new(&self.model).options(effort.applied_to(&self.options));
-        let letters = word.strip_prefix(APOSTROPHES).unwrap_or(word);
-        let place = Place::from(word.len() - letters.len()..word.len());
-        let words = normalizer.threshold(self.threshold).rewrite_at(word, [place], true)?.words;
-        Ok(Report { words })
-    }
-
-    fn is_truncated(report: &Report) -> bool {
-        report.is_truncated()
-    }
+fn spans(text: &str, reports: Vec<Report>) -> Vec<Span> {
+    let mut cursor = Cursor::new(text, Position::default());
+    let span = |Report { word, error }| {
+        let Range { start, end } = cursor.span(&word.bytes);
+        Span { word, utf16: start.utf16..end.utf16, error: error.map(|error| error.to_string()) }
+    };
+    reports.into_iter().map(span).collect()
 }

@@ -1,0 +1,177 @@
+//! Running text from a stream, in pieces of a bounded size, with every byte kept.
+//!
+//! Where the text is cut depends on the text alone, or else makes no difference, so that results
+//! never depend on how fast it arrives.
+
+use std::io::{ErrorKind, Read};
+
+use super::decoder::{Decoder, SNIFFED_BYTES};
+use super::{BYTE_ORDER_MARK, Encoding, GZIP_MAGIC};
+use crate::text::signs::is_word_part;
+use crate::{Error, Result};
+
+/// The most bytes of a piece: a chapter or so, and little to hold in memory.
+const PIECE_BYTES: usize = 256 << 10;
+
+pub(crate) enum Piece<'a> {
+    Text {
+        text: &'a str,
+        /// Whether the stream is known to end with it. That is never so without reading ahead.
+        is_last: bool,
+    },
+    /// A line that is not text, or a piece of a long one. The error lacks the line's number.
+    Unreadable { bytes: &'a [u8], error: Error },
+}
+
+pub(crate) struct PieceReader<R> {
+    source: R,
+    name: String,
+    declared: Option<Encoding>,
+    /// Whether a whole piece is waited for. Otherwise each line is given as soon as it is there.
+    reads_ahead: bool,
+    /// Chosen when the first line has arrived.
+    decoder: Option<Decoder>,
+    /// Bytes that are not decoded yet.
+    raw: Vec<u8>,
+    /// Decoded bytes, of which the first `taken` have been given.
+    decoded: Vec<u8>,
+    taken: usize,
+    at_start: bool,
+    at_end: bool,
+}
+
+impl<R: Read> PieceReader<R> {
+    /// A reader whose errors call the stream `name`.
+    pub(crate) fn new(
+        source: R,
+        name: &str,
+        encoding: Option<Encoding>,
+        reads_ahead: bool,
+    ) -> Self {
+        Self {
+            source,
+            name: name.to_owned(),
+            declared: encoding,
+            reads_ahead,
+            decoder: None,
+            raw: Vec::new(),
+            decoded: Vec::new(),
+            taken: 0,
+            at_start: true,
+            at_end: false,
+        }
+    }
+
+    /// `None` at the end. It fails only if the stream does.
+    pub(crate) fn next_piece(&mut self) -> Result<Option<Piece<'_>>> {
+        let length = loop {
+            match self.ready_length() {
+                Some(0) => return Ok(None),
+                Some(length) => break length,
+                None => self.fill()?,
+            }
+        };
+        let bytes = &self.decoded[self.taken..self.taken + length];
+        let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        let valid = valid.split('\0').next().unwrap_or_default();
+        let whole_lines = valid.rfind(['\n', '\r']).map_or("", |end| &valid[..=end]);
+        let text = if valid.len() == length { valid } else { whole_lines };
+        if !text.is_empty() {
+            self.taken += text.len();
+            let is_last = self.reads_ahead && self.at_end && self.taken == self.decoded.len();
+            return Ok(Some(Piece::Text { text, is_last }));
+        }
+        let bytes = bytes.split_inclusive(|&byte| is_line_ending(byte)).next().unwrap_or(bytes);
+        self.taken += bytes.len();
+        let fault = self.decoder.as_ref().and_then(|decoder| decoder.check_line(bytes).err());
+        let error = fault.unwrap_or_else(|| Error::invalid("the line is not text"));
+        Ok(Some(Piece::Unreadable { bytes, error }))
+    }
+
+    /// The length of the next piece, if no more has to be read for it.
+    fn ready_length(&self) -> Option<usize> {
+        let pending = &self.decoded[self.taken..];
+        let window = &pending[..pending.len().min(PIECE_BYTES)];
+        let lines = window.iter().rposition(|&byte| is_line_ending(byte)).map(|end| end + 1);
+        match lines.filter(|_| !self.reads_ahead) {
+            Some(length) => Some(length),
+            None if pending.len() > PIECE_BYTES => Some(piece_length(pending)),
+            None => self.at_end.then_some(pending.len()),
+        }
+    }
+
+    /// Reads once, and decodes what came.
+    fn fill(&mut self) -> Result<()> {
+        let mut chunk = [0; 64 << 10];
+        let count = loop {
+            match self.source.read(&mut chunk) {
+                Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
+                outcome => break outcome.map_err(|cause| Error::io(&self.name, cause))?,
+            }
+        };
+        self.raw.extend(&chunk[..count]);
+        self.at_end = count == 0;
+        let has_line = self.raw.iter().any(|&byte| is_line_ending(byte));
+        if self.decoder.is_none() && (self.at_end || has_line || self.raw.len() >= SNIFFED_BYTES) {
+            if self.raw.starts_with(GZIP_MAGIC) {
+                let cause = "the input is compressed; pipe it through gunzip";
+                return Err(Error::invalid(cause).in_file(&self.name));
+            }
+            self.decoder = Some(Decoder::for_text(&self.raw, self.declared));
+        }
+        let Some(decoder) = &mut self.decoder else { return Ok(()) };
+        self.decoded.drain(..std::mem::take(&mut self.taken));
+        decoder.decode(&std::mem::take(&mut self.raw), self.at_end, &mut self.decoded);
+        // The mark of another encoding is no part of the text, which is UTF-8 from here on.
+        let mark = BYTE_ORDER_MARK.to_string();
+        let is_converted = !matches!(decoder, Decoder::Utf8);
+        if std::mem::take(&mut self.at_start)
+            && is_converted
+            && self.decoded.starts_with(mark.as_bytes())
+        {
+            self.taken = mark.len();
+        }
+        Ok(())
+    }
+}
+
+fn is_line_ending(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+/// `text` in pieces of a bounded size.
+pub(crate) fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let piece;
+        (piece, text) = text.split_at(piece_length(text.as_bytes()));
+        Some(piece).filter(|piece| !piece.is_empty())
+    })
+}
+
+/// Where the first piece of `text` ends: at the last place in its second half that parts the least.
+fn piece_length(text: &[u8]) -> usize {
+    if text.len() <= PIECE_BYTES {
+        return text.len();
+    }
+    let is_stop = |byte: &u8| b".!?".contains(byte);
+    let places: [&dyn Fn(&[u8]) -> bool; 5] = [
+        &|before| before.ends_with(b"\n\n") || before.ends_with(b"\n\r\n"),
+        &|before| before.ends_with(b"\n") && before.trim_ascii_end().last().is_some_and(is_stop),
+        &|before| before.ends_with(b"\n") && !before.trim_ascii_end().ends_with(b"-"),
+        &|before| before.strip_suffix(b" ").and_then(<[u8]>::last).is_some_and(is_stop),
+        &|before| before.last().is_some_and(u8::is_ascii_whitespace),
+    ];
+    let ends = || (PIECE_BYTES / 2..=PIECE_BYTES).rev();
+    // A few bytes tell, and blank stretches must not be walked again for each end.
+    let before = |end: usize| &text[end - 8..end];
+    let is_continuation = |byte: u8| byte & 0xc0 == 0x80;
+    let follows_sign = |end: usize| {
+        let last = String::from_utf8_lossy(before(end)).chars().next_back();
+        !is_continuation(text[end]) && last.is_some_and(|last| !is_word_part(last))
+    };
+    let found = places.iter().find_map(|is_place| ends().find(|&end| is_place(before(end))));
+    found
+        .or_else(|| ends().find(|&end| follows_sign(end)))
+        .or_else(|| ends().find(|&end| !is_continuation(text[end])))
+        .unwrap_or(PIECE_BYTES)
+}

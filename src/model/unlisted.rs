@@ -1,0 +1,87 @@
+//! What it costs to leave a word as it is written, although the lexicon lacks it.
+
+use std::sync::Arc as Shared;
+
+use serde::Deserialize;
+use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
+
+use crate::Result;
+use crate::fst::{ArcIter, Cost, Fst, SymbolTable};
+use crate::storage::{SectionReader, SectionWriter, damaged};
+
+/// The terms of that cost, in the units of the cascade's costs. Most of them are negative.
+#[derive(
+    Clone, Copy, Debug, Default, Deserialize, FromBytes, IntoBytes, Immutable, KnownLayout,
+)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[repr(C)]
+pub(crate) struct UnlistedTerms {
+    /// For any word.
+    pub(crate) cost: f64,
+    /// Multiplies what the letter model charges for it.
+    pub(crate) letter_scale: f64,
+    /// For each of its letters.
+    pub(crate) per_letter: f64,
+    /// If it has a letter with an accent, as names and loanwords do.
+    pub(crate) accent: f64,
+    /// If the word model has it.
+    pub(crate) in_word_model: f64,
+    /// If it has a capital where a sentence begins.
+    pub(crate) first_capital: f64,
+    /// If it has a capital elsewhere, here or in another place in the document.
+    pub(crate) capital: f64,
+    /// If it has a capital, and so has the word before or after it.
+    pub(crate) beside_capital: f64,
+    /// If it is in upper case, and its neighbours are not.
+    pub(crate) acronym: f64,
+    /// For each doubling of the number of times that the document has it.
+    pub(crate) repeat: f64,
+    /// Not for the word itself, but for any word without a capital that is read as a name.
+    pub(crate) name_for_small: f64,
+}
+
+#[derive(Clone)]
+pub(crate) struct UnlistedCosts {
+    pub(crate) terms: UnlistedTerms,
+    /// An n-gram model of the letters of words.
+    pub(crate) letters: Fst,
+}
+
+impl UnlistedTerms {
+    pub(crate) fn are_finite(&self) -> bool {
+        <[f64]>::ref_from_bytes(self.as_bytes())
+            .is_ok_and(|all| all.iter().all(|term| term.is_finite()))
+    }
+}
+
+impl UnlistedCosts {
+    /// The terms that depend on a prepared word's letters alone.
+    pub(crate) fn of_letters(&self, word: &str) -> f64 {
+        let (mut state, mut cost) = (self.letters.start(), Cost::ZERO);
+        for letter in word.chars() {
+            if let Some(arc) =
+                self.letters.only_arc(state, self.letters.symbols().char_label(letter))
+            {
+                (state, cost) = (arc.target, cost + arc.cost);
+            }
+        }
+        let by_model = (cost + self.letters.final_cost(state)).to_f64();
+        let UnlistedTerms { cost, letter_scale, per_letter, .. } = self.terms;
+        cost + letter_scale * by_model + per_letter * word.chars().count() as f64
+    }
+
+    pub(super) fn write(&self, writer: &mut SectionWriter) {
+        writer.value(self.terms);
+        self.letters.symbols().write(writer);
+        self.letters.write(writer);
+    }
+
+    pub(super) fn read(reader: &mut SectionReader) -> Result<Self> {
+        let terms: UnlistedTerms = reader.value()?;
+        if !terms.are_finite() {
+            return Err(damaged("a cost of unlisted words is not a number"));
+        }
+        let symbols = Shared::new(SymbolTable::read(reader)?);
+        Ok(Self { terms, letters: Fst::read(reader, &symbols)? })
+    }
+}

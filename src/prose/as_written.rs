@@ -1,0 +1,107 @@
+//! The cost of leaving an unlisted word as it is written, in one place of a text.
+//!
+//! A word that the lexicon lacks is a misspelling, or else a name, an acronym or a rare word. Its
+//! letters, its capitals and its repeats tell which.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use super::candidates::Candidate;
+use super::passage::Occurrence;
+use super::word::Word;
+use crate::Model;
+use crate::model::unlisted::UnlistedCosts;
+use crate::text::case::CasePattern;
+use crate::text::signs::{base_letters, letter_count};
+
+/// A model without costs for this has units that say nothing, so there the word costs what its best
+/// result does, plus this much if the result is believable, and less this much if not. It makes
+/// the likelier of the two 50 times as likely.
+const MARGIN: f64 = 4.0;
+/// A believable result for a name has one edit at most for this many letters.
+const LETTERS_PER_EDIT_OF_NAME: usize = 5;
+/// One for any other word may have two edits, or one for this many letters.
+const LETTERS_PER_EDIT: usize = 2;
+
+/// The capitals of the words before and after one, if they are in its sentence.
+pub(super) type Neighbours = [Option<CasePattern>; 2];
+
+/// `None` if the model's own results say it all, as a trained model's do.
+pub(super) fn as_written_cost(
+    model: &Model,
+    word: &Word,
+    best: &Candidate,
+    place: &Occurrence,
+    neighbours: Neighbours,
+    is_in_word_model: bool,
+) -> Option<f64> {
+    let roles = model.roles();
+    if !roles.is_for_prose || !model.has_lexicon() || word.is_remembered {
+        return None;
+    }
+    let capitals = Capitals::of(word, place, neighbours);
+    Some(match (&roles.unlisted, model.settings().fallback_cost) {
+        (Some(costs), _) => {
+            let for_word_model = if is_in_word_model { costs.terms.in_word_model } else { 0.0 };
+            by_terms(costs, model.prepare(&word.query).text(), capitals, place) + for_word_model
+        }
+        (None, Some(fallback_cost)) => fallback_cost,
+        (None, None) if is_believable(word, best, capitals) => best.cost + MARGIN,
+        (None, None) => best.cost - MARGIN,
+    })
+}
+
+/// What a word's capitals mean where it stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Capitals {
+    /// It has none, or its neighbours are in upper case too.
+    Nothing,
+    /// It begins a sentence, so it may be a name or not.
+    FirstWord,
+    Name {
+        is_beside_capital: bool,
+    },
+    Acronym,
+}
+
+impl Capitals {
+    fn of(word: &Word, place: &Occurrence, neighbours: Neighbours) -> Self {
+        let is_beside = |pattern| neighbours.contains(&Some(pattern));
+        let is_among_upper = is_beside(CasePattern::Upper) && !is_beside(CasePattern::Lower);
+        match word.pattern {
+            CasePattern::Lower | CasePattern::Slip => Self::Nothing,
+            CasePattern::Upper if is_among_upper => Self::FirstWord,
+            CasePattern::Upper | CasePattern::UpperWithEnding => Self::Acronym,
+            CasePattern::Title if place.begins_sentence && place.repeats.as_name == 0 => {
+                Self::FirstWord
+            }
+            CasePattern::Title | CasePattern::Mixed => {
+                Self::Name { is_beside_capital: is_beside(CasePattern::Title) }
+            }
+        }
+    }
+}
+
+fn by_terms(costs: &UnlistedCosts, word: &str, capitals: Capitals, place: &Occurrence) -> f64 {
+    let terms = &costs.terms;
+    let for_capitals = match capitals {
+        Capitals::Nothing => 0.0,
+        Capitals::FirstWord => terms.first_capital,
+        Capitals::Name { is_beside_capital: false } => terms.capital,
+        Capitals::Name { is_beside_capital: true } => terms.capital + terms.beside_capital,
+        Capitals::Acronym => terms.acronym,
+    };
+    let for_accent = if word.nfd().any(is_combining_mark) { terms.accent } else { 0.0 };
+    let doublings = f64::from(place.repeats.all.max(1)).log2();
+    costs.of_letters(word) + for_capitals + for_accent + terms.repeat * doublings
+}
+
+fn is_believable(word: &Word, best: &Candidate, capitals: Capitals) -> bool {
+    let edits = strsim::osa_distance(&base_letters(&word.query), &base_letters(&best.output));
+    let letters = letter_count(&word.query);
+    match capitals {
+        Capitals::Nothing => edits <= (letters / LETTERS_PER_EDIT).max(2),
+        Capitals::FirstWord => edits <= (letters / LETTERS_PER_EDIT_OF_NAME).max(1),
+        Capitals::Name { .. } | Capitals::Acronym => edits <= letters / LETTERS_PER_EDIT_OF_NAME,
+    }
+}

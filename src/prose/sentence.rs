@@ -1,0 +1,239 @@
+//! Deciding the words of a sentence together.
+//!
+//! Each open word adds its candidates to a lattice, and so does each pair of words that may be one.
+//! The decoder finds the cheapest way through, and the probability of each candidate. Without a word
+//! model that comes down to each word's cheapest candidate and its share of exp(−cost).
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::as_written::as_written_cost;
+use super::candidates::{Candidate, Candidates, Finder};
+use super::decoder::{CandidateId, Decoder, WordLattice};
+use super::join::joins;
+use super::passage::{Ending, Occurrence};
+use super::pipeline::{Pipeline, Plan};
+use super::vocabulary::WordIndex;
+use crate::model::word_model::{ContextScales, History, WordId};
+use crate::text::case::CasePattern;
+
+/// Threads take sentences in runs of about this many words.
+#[cfg(feature = "parallel")]
+const WORDS_PER_TASK: usize = 1000;
+
+/// What was decided about one word, or about two that were joined.
+pub(super) struct Choice<'a> {
+    pub(super) places: &'a [Occurrence],
+    /// `None` for a word that was not open, and for two that no search joined.
+    pub(super) found: Option<&'a Candidates>,
+    /// The chosen candidate and then its rivals, each with its probability. Empty for a word that was
+    /// not open or has no candidates.
+    pub(super) ranked: &'a [(&'a Candidate, f64)],
+}
+
+impl Choice<'_> {
+    pub(super) fn bytes(&self) -> Range<usize> {
+        self.places[0].bytes.start..self.places[self.places.len() - 1].bytes.end
+    }
+}
+
+/// What `report` makes of each choice, in the order of the text, and the history at its end.
+pub(super) fn decide<T: Send>(
+    pipeline: &Pipeline,
+    plan: &Plan,
+    report: impl Fn(Choice<'_>) -> Option<T> + Sync,
+) -> (Vec<T>, Option<History>) {
+    let decide_run = |run: Range<usize>| {
+        let mut sentences = Sentences::new(pipeline, plan);
+        let reports = sentences.decide_run(run, &report);
+        (reports, sentences.history)
+    };
+    #[cfg(feature = "parallel")]
+    if pipeline.is_parallel && plan.occurrences.len() > WORDS_PER_TASK {
+        use rayon::prelude::*;
+
+        let runs: Vec<_> = runs(&plan.occurrences).into_par_iter().map(decide_run).collect();
+        let history = runs.last().and_then(|(_, history)| *history);
+        return (runs.into_iter().flat_map(|(reports, _)| reports).collect(), history);
+    }
+    decide_run(0..plan.occurrences.len())
+}
+
+/// Ranges of whole sentences.
+#[cfg(feature = "parallel")]
+fn runs(occurrences: &[Occurrence]) -> Vec<Range<usize>> {
+    let (mut runs, mut start) = (Vec::new(), 0);
+    for (index, occurrence) in occurrences.iter().enumerate() {
+        if occurrence.begins_sentence && index - start >= WORDS_PER_TASK {
+            runs.push(std::mem::replace(&mut start, index)..index);
+        }
+    }
+    runs.push(start..occurrences.len());
+    runs
+}
+
+/// One candidate of the lattice.
+struct Entry<'a> {
+    id: CandidateId,
+    /// Counted from the lattice's first word.
+    span: Range<usize>,
+    /// `None` for a word that just stays.
+    candidate: Option<Cow<'a, Candidate>>,
+}
+
+struct Sentences<'a> {
+    pipeline: &'a Pipeline,
+    plan: &'a Plan,
+    finder: Finder<'a>,
+    scales: ContextScales,
+    history: Option<History>,
+    lattice: WordLattice,
+    /// In the order of their ids, and so of their starts.
+    entries: Vec<Entry<'a>>,
+    decoder: Decoder,
+}
+
+impl<'a> Sentences<'a> {
+    fn new(pipeline: &'a Pipeline, plan: &'a Plan) -> Self {
+        let finder = pipeline.finder();
+        let scales = pipeline.model().context_scales().filter(|_| finder.word_model.is_some());
+        let (lattice, entries, decoder) = Default::default();
+        let (scales, history) = (scales.copied().unwrap_or_default(), pipeline.history);
+        Self { pipeline, plan, finder, scales, history, lattice, entries, decoder }
+    }
+
+    fn decide_run<T>(
+        &mut self,
+        run: Range<usize>,
+        report: &impl Fn(Choice<'_>) -> Option<T>,
+    ) -> Vec<T> {
+        let (plan, mut reports, mut start) = (self.plan, Vec::new(), run.start);
+        for places in plan.occurrences[run].split_inclusive(|place| place.ending != Ending::None) {
+            let is_open = &plan.is_open[start..start + places.len()];
+            start += places.len();
+            let is_unfinished = places[places.len() - 1].ending != Ending::Sentence;
+            let leaves_history = is_unfinished && self.finder.word_model.is_some();
+            let has_pairs = plan.may_join && places.iter().any(|place| place.with_next.is_some());
+            if is_open.contains(&true) || has_pairs || leaves_history {
+                self.build_lattice(places, is_open);
+                self.lattice.is_unfinished = is_unfinished;
+                self.lattice.history = self.history.filter(|_| !places[0].begins_sentence);
+                if self
+                    .decode(places, is_open, &mut |choice| reports.extend(report(choice)))
+                    .is_some()
+                {
+                    continue;
+                }
+            }
+            let staying =
+                places.chunks(1).map(|places| Choice { places, found: None, ranked: &[] });
+            reports.extend(staying.filter_map(report));
+        }
+        reports
+    }
+
+    fn build_lattice(&mut self, places: &[Occurrence], is_open: &[bool]) {
+        self.lattice.clear();
+        self.entries.clear();
+        for (index, place) in places.iter().enumerate() {
+            let entries_before = self.entries.len();
+            if let Some(word) = place.word.filter(|_| is_open[index]) {
+                self.add_candidates(places, index, word);
+            }
+            if self.entries.len() == entries_before {
+                self.add_staying(index, place.word);
+            }
+            if let Some(pair) = places.get(index..index + 2).filter(|_| self.plan.may_join) {
+                let is_open = [is_open[index], is_open[index + 1]];
+                for (candidate, cost) in joins(self.pipeline, &self.scales, pair, is_open) {
+                    self.add(index..index + 2, candidate, cost);
+                }
+            }
+        }
+    }
+
+    fn add_staying(&mut self, index: usize, word: Option<WordIndex>) {
+        let words = word.map_or(&[WordId::UNKNOWN][..], |word| self.pipeline.context_words(word));
+        // A join is weighed against what its two words cost.
+        let listing = word.and_then(|word| self.pipeline.word(word).listing.as_ref());
+        let cost = listing.map_or(0.0, |listing| listing.cost) * self.scales.cascade_scale;
+        let id = self.lattice.add(index..index + 1, words.iter().copied(), cost);
+        self.entries.push(Entry { id, span: index..index + 1, candidate: None });
+    }
+
+    fn add_candidates(&mut self, places: &[Occurrence], index: usize, word_index: WordIndex) {
+        let (pipeline, model) = (self.pipeline, self.pipeline.model());
+        let (word, found) = (pipeline.word(word_index), pipeline.candidates(word_index));
+        let rivals = &found.list[..found.rivals];
+        let for_leaving_list =
+            if word.listing.is_some() { self.scales.neighbour_cost } else { 0.0 };
+        let unlisted =
+            model.roles().unlisted.as_ref().filter(|_| word.pattern == CasePattern::Lower);
+        let for_name = unlisted.map_or(0.0, |costs| costs.terms.name_for_small);
+        for candidate in rivals {
+            let for_change = if candidate.is_written { 0.0 } else { for_leaving_list };
+            let cost = candidate.cost + for_change + if candidate.is_name { for_name } else { 0.0 };
+            self.add(index..index + 1, Cow::Borrowed(candidate), cost);
+        }
+        let Some(best) = rivals.first().filter(|_| !rivals.iter().any(|rival| rival.is_written))
+        else {
+            return;
+        };
+        let pattern_at = |index| Some(pipeline.word(places.get::<usize>(index)?.word?).pattern);
+        // The capital of a sentence's first word says nothing about its neighbour.
+        let before = index.checked_sub(1).and_then(|before| {
+            pattern_at(before)
+                .filter(|&pattern| pattern != CasePattern::Title || !places[before].begins_sentence)
+        });
+        let (neighbours, words) =
+            ([before, pattern_at(index + 1)], pipeline.context_words(word_index));
+        let is_in_word_model = words.iter().any(|word| word.is_known());
+        if let Some(cost) =
+            as_written_cost(model, word, best, &places[index], neighbours, is_in_word_model)
+        {
+            let candidate = Candidate::as_written(word, cost, words);
+            self.add(index..index + 1, Cow::Owned(candidate), cost);
+        }
+    }
+
+    fn add(&mut self, span: Range<usize>, candidate: Cow<'a, Candidate>, cost: f64) {
+        let words = candidate.words.iter().copied();
+        let id = self.lattice.add(span.clone(), words, cost * self.scales.cascade_scale);
+        self.entries.push(Entry { id, span, candidate: Some(candidate) });
+    }
+
+    /// `None`, with nothing reported, if no path leads through the lattice.
+    fn decode(
+        &mut self,
+        places: &[Occurrence],
+        is_open: &[bool],
+        report: &mut impl FnMut(Choice<'_>),
+    ) -> Option<()> {
+        let decoded = self.decoder.decode(&self.lattice, self.finder.word_model, &self.scales)?;
+        self.history = decoded.last_history();
+        let mut ranked = Vec::new();
+        for &id in decoded.best_path() {
+            let span = self.entries[id.index()].span.clone();
+            let first = self.entries[..id.index()].iter().rposition(|entry| entry.span != span);
+            let rivals = self.entries[first.map_or(0, |before| before + 1)..].iter();
+            let rivals =
+                rivals.take_while(|entry| entry.span == span).filter(|entry| entry.id != id);
+            ranked.clear();
+            for entry in [&self.entries[id.index()]].into_iter().chain(rivals) {
+                ranked.extend(
+                    entry.candidate.as_deref().map(|one| (one, decoded.posterior(entry.id))),
+                );
+            }
+            if let Some(rivals) = ranked.get_mut(1..) {
+                rivals.sort_by(|left, right| right.1.total_cmp(&left.1));
+            }
+            let searched = match &places[span.clone()] {
+                [only] => only.word.filter(|_| is_open[span.start]),
+                joined => joined[0].with_next,
+            };
+            let found = searched.map(|word| self.pipeline.candidates(word));
+            report(Choice { places: &places[span], found, ranked: &ranked });
+        }
+        Some(())
+    }
+}

@@ -40,6 +40,7 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | `formats` | manifests, text files and other tools' machines |
+//! | `workbooks` | Excel and OpenDocument files, wherever a table is read |
 //! | `builtin` | the models `en` and `early-modern-en` |
 //! | `parallel` | batches on all cores |
 //! | `train` | models learned from word pairs |

@@ -11,6 +11,7 @@ mod output_file;
 mod scan;
 mod service;
 mod sums;
+mod tables;
 #[cfg(feature = "tagger")]
 mod tagger;
 mod text;

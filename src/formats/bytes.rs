@@ -10,7 +10,7 @@ use crate::{Error, Result};
 
 /// The most bytes taken from a source whose size is not known beforehand: a compressed file, a
 /// member of an archive, or a pipe.
-const MAX_UNPACKED_BYTES: u64 = 512 << 20;
+pub(super) const MAX_UNPACKED_BYTES: u64 = 512 << 20;
 
 pub(crate) const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 

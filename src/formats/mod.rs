@@ -10,6 +10,7 @@ mod cursor;
 #[cfg(feature = "cli")]
 pub(crate) mod dot;
 mod foma;
+mod foreign;
 mod hfst;
 #[cfg(feature = "cli")]
 pub(crate) mod kept_words;
@@ -23,6 +24,7 @@ pub(crate) mod pairs;
 pub(crate) mod record;
 pub(crate) mod rules;
 mod stage_file;
+pub(crate) mod table;
 pub(crate) mod text;
 mod utf8;
 pub(crate) mod word_list;
@@ -31,4 +33,5 @@ pub(crate) mod word_list;
 pub(crate) use listing::Listing;
 pub(crate) use options::ReadOptions;
 pub(crate) use stage_file::{StageFile, read_stages};
+pub use table::TableOptions;
 pub use text::Encoding;

@@ -10,8 +10,8 @@ use super::estimate::{APPROXIMATE, Estimate};
 use super::features::{Feature, Features};
 use super::held_out::{Fold, folds, rank};
 use super::tune::{Ranking, fit};
-use crate::formats::text::TextFile;
-use crate::formats::{Encoding, word_list};
+use crate::formats::table::TableFile;
+use crate::formats::{Encoding, TableOptions, word_list};
 use crate::{Error, Model, Options, Result};
 
 /// So many words give the first, rough scales, with which the candidates of all are then listed.
@@ -101,12 +101,17 @@ impl Trainer {
     }
 
     /// Adds the word list in a file, with or without counts. Only a legacy `encoding` has to be named.
-    pub fn read_words(
+    pub fn read_words(self, path: impl AsRef<Path>, encoding: Option<Encoding>) -> Result<Self> {
+        self.read_words_with(path, &TableOptions::new().encoding(encoding))
+    }
+
+    /// As [`read_words`](Self::read_words), with `options` to settle what the file leaves open.
+    pub fn read_words_with(
         mut self,
         path: impl AsRef<Path>,
-        encoding: Option<Encoding>,
+        options: &TableOptions,
     ) -> Result<Self> {
-        self.lists.push(word_list::read(&TextFile::open(path, encoding)?)?);
+        self.lists.push(word_list::read(&TableFile::open(path, options.encoding)?, options)?);
         Ok(self)
     }
 

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::{Part, Stream};
 use crate::cli::limits::LimitArguments;
 use crate::cli::outcome::{Outcome, warn};
-use crate::cli::training::PairArguments;
+use crate::cli::tables::{Precedence, TableArguments};
 use crate::cli::tsv::Field;
 use crate::formats::text::TextFile;
 use crate::formats::{Encoding, kept_words};
@@ -72,6 +72,9 @@ pub(in crate::cli) struct Arguments {
 
     #[command(flatten)]
     limits: LimitArguments,
+
+    #[command(flatten)]
+    tables: TableArguments,
 }
 
 #[derive(serde::Serialize)]
@@ -118,7 +121,7 @@ impl Arguments {
                  replacement; to leave names alone, use --keep"
             ));
         }
-        let pairs = PairArguments { columns: None, encoding: self.encoding }.read(path)?;
+        let pairs = self.tables.read_pairs(path, Precedence::Alike, self.encoding)?;
         for (word, replacement, _) in pairs.iter() {
             if !self.token_per_line && crate::word_spans(word).next() != Some(0..word.len()) {
                 warn(format_args!(

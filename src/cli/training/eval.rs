@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use super::{Outcome, PairArguments};
 use crate::Model;
 use crate::cli::limits::LimitArguments;
+use crate::cli::tables::Precedence;
 use crate::train::{Confusion, Evaluation, evaluate};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -38,16 +39,18 @@ pub(in crate::cli) struct Arguments {
     format: Format,
 
     #[command(flatten)]
-    pair_format: PairArguments,
-
-    #[command(flatten)]
     limits: LimitArguments,
+
+    #[command(flatten, next_help_heading = None)]
+    pair_format: PairArguments,
 }
 
 impl Arguments {
     pub(super) fn run(self) -> Outcome {
         let options = self.limits.options()?.k(self.k.get());
-        let (model, pairs) = (Model::load(&self.model)?, self.pair_format.read(&self.pairs)?);
+        let (model, PairArguments { encoding, tables }) =
+            (Model::load(&self.model)?, &self.pair_format);
+        let pairs = tables.read_pairs(&self.pairs, Precedence::Main, *encoding)?;
         let mut evaluation = evaluate(&model, &pairs, &options)?;
         evaluation.word_confusions.truncate(self.confusions);
         evaluation.letter_confusions.truncate(self.confusions);

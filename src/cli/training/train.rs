@@ -9,6 +9,7 @@ use indicatif::ProgressBar;
 
 use super::{Outcome, PairArguments};
 use crate::cli::output_file::check_output;
+use crate::cli::tables::Precedence;
 use crate::train::{Trained, Trainer};
 
 #[derive(clap::Args)]
@@ -40,13 +41,18 @@ impl Arguments {
     pub(super) fn run(self) -> Outcome {
         let began = Instant::now();
         check_output(&self.output, self.lexicon.iter().chain(&self.dev).chain([&self.pairs]))?;
-        let pairs = self.format.read(&self.pairs)?;
+        let PairArguments { encoding, tables } = &self.format;
+        let files = 1 + self.lexicon.len() + self.dev.iter().len();
+        let encoding = encoding.map(|encoding| encoding.for_files(files));
+        let pairs = tables.read_pairs(&self.pairs, Precedence::Main, encoding)?;
         let mut trainer = Trainer::new();
         for list in &self.lexicon {
-            trainer = trainer.read_words(list, self.format.encoding)?;
+            trainer = tables.read(list, Precedence::Apart, encoding, |options| {
+                trainer.read_words_with(list, options)
+            })?;
         }
         if let Some(dev) = &self.dev {
-            trainer = trainer.dev(self.format.read(dev)?);
+            trainer = trainer.dev(tables.read_pairs(dev, Precedence::Alike, encoding)?);
         }
         if let Some((source, target, _)) = pairs.iter().next() {
             let count = pairs.iter().len();

@@ -15,10 +15,8 @@ mod tests;
 
 use std::path::Path;
 
-use unicode_normalization::{UnicodeNormalization, is_nfc};
-
-use super::bytes;
 pub(crate) use super::bytes::GZIP_MAGIC;
+use super::{bytes, foreign};
 use crate::{Error, Result};
 pub(crate) use decoder::Decoder;
 #[cfg(feature = "cli")]
@@ -69,25 +67,19 @@ impl TextFile {
 
     pub(super) fn decode(name: String, bytes: Vec<u8>, encoding: Option<Encoding>) -> Result<Self> {
         let mut decoder = Decoder::for_text(&bytes, encoding);
+        let known_format = foreign::refuse_as_text(&bytes).err();
         let mut utf8 = decoder.decode_all(bytes).map_err(|error| error.in_file(&name))?;
         unify_line_endings(&mut utf8);
         for (line, number) in utf8.split(|&byte| byte == b'\n').zip(1..) {
-            decoder.check_line(line).map_err(|error| error.at_line(number).in_file(&name))?;
+            if let Err(error) = decoder.check_line(line) {
+                return Err(known_format.unwrap_or(error.at_line(number)).in_file(&name));
+            }
         }
         let mut text = String::from_utf8(utf8).map_err(Error::invalid)?;
         if text.contains(BYTE_ORDER_MARK) {
             drop_byte_order_marks(&mut text);
         }
         Ok(Self { name, text })
-    }
-
-    /// The same file with its accents composed (NFC).
-    #[cfg_attr(not(feature = "train"), allow(dead_code))]
-    pub(crate) fn composed(mut self) -> Self {
-        if !is_nfc(&self.text) {
-            self.text = self.text.nfc().collect();
-        }
-        self
     }
 
     /// What errors call the file.

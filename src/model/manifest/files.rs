@@ -7,6 +7,7 @@ use serde::Deserialize;
 
 use super::table::Table;
 use crate::formats::Encoding;
+use crate::formats::table::TableFile;
 use crate::formats::text::TextFile;
 use crate::{Error, ErrorKind, Result};
 
@@ -43,11 +44,22 @@ impl<'a> Folder<'a> {
         key: &'static str,
         encoding: Option<Encoding>,
     ) -> Result<Vec<TextFile>> {
-        let open_all = |paths| match paths {
-            Paths::One(path) => Ok(vec![self.open(&path, encoding)?]),
-            Paths::Many(paths) => paths.iter().map(|path| self.open(path, encoding)).collect(),
-        };
-        Ok(table.take_with(key, open_all)?.unwrap_or_default())
+        take_each(table, key, encoding, |path, encoding| self.open(path, encoding))
+    }
+
+    /// The same for files of tables, which may also be workbooks.
+    pub(super) fn take_tables(
+        self,
+        table: &mut Table,
+        key: &'static str,
+        encoding: Option<Encoding>,
+    ) -> Result<Vec<TableFile>> {
+        take_each(table, key, encoding, |path, encoding| match self {
+            Self::Disk(folder) if !path.starts_with(BUILTIN_PREFIX) => {
+                TableFile::open(folder.join(path), encoding).map_err(blame_manifest)
+            }
+            _ => self.open(path, encoding).map(TableFile::from),
+        })
     }
 
     /// The contents of a file that is not text.
@@ -72,6 +84,22 @@ impl<'a> Folder<'a> {
             (Self::Builtin, None) => builtin_file(path),
         }
     }
+}
+
+fn take_each<File>(
+    table: &mut Table,
+    key: &'static str,
+    encoding: Option<Encoding>,
+    open: impl Fn(&str, Option<Encoding>) -> Result<File>,
+) -> Result<Vec<File>> {
+    let open_all = |paths| match paths {
+        Paths::One(path) => Ok(vec![open(&path, encoding)?]),
+        Paths::Many(paths) => {
+            let encoding = encoding.map(|encoding| encoding.for_files(paths.len()));
+            paths.iter().map(|path| open(path, encoding)).collect()
+        }
+    };
+    Ok(table.take_with(key, open_all)?.unwrap_or_default())
 }
 
 /// A file that cannot be opened is the fault of the line that names it.

@@ -5,15 +5,17 @@ use serde::Deserialize;
 use super::files::{Folder, blame_manifest};
 use super::roles::{self, LexiconMark};
 use super::table::Table;
+use crate::formats::table::TableFile;
 use crate::formats::text::TextFile;
-use crate::formats::word_list::{self, Column, Entry, ListOptions};
-use crate::formats::{self, ReadOptions, StageFile};
+use crate::formats::word_list::{self, Column, Entry};
+use crate::formats::{self, ReadOptions, StageFile, TableOptions};
 use crate::fst::{Cost, Fst, Properties, Side};
 use crate::grammar::{Editor, Lexicon, Ngram, PatternSet, Rules};
 use crate::model::capitals::Capitals;
 use crate::model::roles::may_list_words;
 use crate::text::TextHandling;
-use crate::{Error, Result, Tokens};
+use crate::warning::amending;
+use crate::{Error, Result, Setting, Tokens};
 
 const DEFAULT_ORDER: usize = 5;
 
@@ -75,8 +77,20 @@ enum Source {
 }
 
 struct WordLists {
-    files: Vec<TextFile>,
-    options: ListOptions,
+    files: Vec<TableFile>,
+    options: TableOptions,
+    /// What each column holds, if the manifest lists that.
+    columns: Option<Vec<Column>>,
+}
+
+#[derive(Deserialize)]
+#[serde(
+    untagged,
+    expecting = "expected a list of \"word\", \"count\" and \"skip\", or a text such as \"2,3\""
+)]
+enum Columns {
+    Listed(Vec<Column>),
+    Chosen(String),
 }
 
 /// An editor, and those of its parts that wait for the text handling.
@@ -191,11 +205,8 @@ impl Source {
         };
         table.finish()?;
         match &source {
-            Self::Words { lists: WordLists { files, .. }, .. }
-            | Self::Patterns(files)
-            | Self::Rules(files)
-                if files.is_empty() =>
-            {
+            Self::Words { lists, .. } if lists.files.is_empty() => Err(missing("`file`")),
+            Self::Patterns(files) | Self::Rules(files) if files.is_empty() => {
                 Err(missing("`file`"))
             }
             Self::Ngram { words, texts, .. } if words.files.is_empty() && texts.is_empty() => {
@@ -283,16 +294,30 @@ impl WordLists {
         key: &'static str,
     ) -> Result<(Self, Option<formats::Encoding>)> {
         let encoding = table.take("encoding")?;
-        let files = folder.take_files(table, key, encoding)?;
-        let columns = table.take_with("columns", Column::check)?;
-        let options = ListOptions { columns, header: table.take("header")? };
-        Ok((Self { files, options }, encoding))
+        let files = folder.take_tables(table, key, encoding)?;
+        let both = |columns| match columns {
+            Columns::Listed(columns) => Ok((Some(Column::check(columns)?), None)),
+            Columns::Chosen(choice) => Ok((None, Some(choice))),
+        };
+        let (columns, choice) = table.take_with("columns", both)?.unwrap_or_default();
+        let options = TableOptions {
+            encoding,
+            columns: choice,
+            header: table.take("header")?,
+            separator: table.take("separator")?,
+            sheet: table.take("sheet")?,
+        };
+        Ok((Self { files, options, columns }, encoding))
     }
 
     fn entries(&self) -> Result<Vec<Entry>> {
         let mut entries = Vec::new();
         for file in &self.files {
-            entries.append(&mut word_list::read_with(file, &self.options)?);
+            let read = || match &self.columns {
+                Some(columns) => word_list::read_columns(file, &self.options, columns),
+                None => word_list::read(file, &self.options),
+            };
+            entries.append(&mut amending(|error| error.worded(Setting::to_string), read)?);
         }
         Ok(entries)
     }

@@ -2,7 +2,7 @@
 
 use super::files::Folder;
 use super::table::Table;
-use crate::formats::word_list;
+use crate::formats::{TableOptions, word_list};
 use crate::grammar::Ngram;
 use crate::model::unlisted::{UnlistedCosts, UnlistedTerms};
 use crate::text::TextHandling;
@@ -21,7 +21,7 @@ pub(super) fn read(
     let line = table.line();
     let fault = |cause| Err(Error::invalid(cause).at_line(line));
     let encoding = table.take("encoding")?;
-    let lists = folder.take_files(&mut table, "words", encoding)?;
+    let lists = folder.take_tables(&mut table, "words", encoding)?;
     let terms: UnlistedTerms = table.rest()?;
     if !tables.is_empty() {
         return fault("a manifest may have only one [unlisted]");
@@ -32,7 +32,8 @@ pub(super) fn read(
     }
     let mut words = Vec::new();
     for list in &lists {
-        words.extend(word_list::read(list)?.into_iter().map(|(word, _)| word));
+        words
+            .extend(word_list::read(list, &TableOptions::new())?.into_iter().map(|(word, _)| word));
     }
     words.retain(|word| !word.contains(' '));
     let sample = words.iter().step_by(words.len() / SAMPLED_WORDS + 1);

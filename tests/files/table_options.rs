@@ -1,0 +1,62 @@
+//! The command line's options for tables and for encodings.
+
+use crate::support::Scratch;
+
+const PAIRS: &str = "vnd\tund\nvber\tüber\n";
+
+#[test]
+fn the_option_that_a_refusal_names_settles_that_file() {
+    let scratch = Scratch::new();
+    scratch.write("clear", PAIRS);
+    scratch.write("pairs", "dipl,norm,modern\nvnd,unde,und\n");
+    scratch.write("words", "the,50,7\nof,4,90\nand,300,12\n");
+    assert_eq!(scratch.run("train -q clear -o model", b"").code, Some(0));
+    for (command, option) in [
+        ("train -q pairs -o out", "--columns 1,3"),
+        ("train -q clear --dev pairs -o out", "--columns pairs=1,3"),
+        ("train -q clear --lexicon words -o out", "--columns words=1,3"),
+        ("eval model pairs", "--columns 1,3"),
+        ("normalize model --exceptions pairs", "--columns pairs=1,3"),
+    ] {
+        let refused = scratch.run(command, b"");
+        assert!(refused.code == Some(1) && refused.errors.contains(option), "{refused:?}");
+        let settled = scratch.run(&format!("{command} {option}"), b"");
+        assert_eq!((settled.code, settled.errors.as_str()), (Some(0), ""), "{command}");
+    }
+    let run = scratch.run("normalize model --exceptions pairs --columns dipl,norm", b"vnd\n");
+    assert_eq!(run.output, "unde\n");
+}
+
+#[test]
+fn a_word_list_of_leipzig_has_all_its_words() {
+    let scratch = Scratch::new();
+    scratch.write("pairs", "vnd\tund\n");
+    scratch.write(
+        "words",
+        "1\tder\t500000\n2\tdie\t400000\n3\tund\t300000\n4\tNew York\t20\n5\t\"\t10\n",
+    );
+    let run = scratch.run("train -q pairs --lexicon words -o model", b"");
+    assert!(run.errors.contains("left out column 1") && run.errors.contains("--columns words=2,3"));
+    assert!(scratch.run("info model", b"").output.contains(" 5 listed"));
+}
+
+#[test]
+fn an_encoding_for_several_files_spares_those_in_utf8() {
+    let scratch = Scratch::new();
+    scratch.write("pairs", PAIRS);
+    scratch.write("words", b"caf\xe9\n");
+    scratch.write("exceptions", b"cafe\tcaf\xe9\n");
+    scratch.write("text", "vber cafe\nüber\n");
+    scratch.write("legacy", b"vber cafe\n\xfcber\n");
+    assert_eq!(
+        scratch.run("train -q pairs --lexicon words --encoding latin1 -o model", b"").errors,
+        ""
+    );
+    for text in ["text", "legacy"] {
+        let command = format!("normalize model {text} --exceptions exceptions --encoding latin1");
+        assert_eq!(scratch.run(&command, b"").output, "über café\nüber\n");
+    }
+    scratch.write("copier", "0 0 <rho> <rho> 0\n0");
+    let alone = scratch.run("lookup copier --encoding latin1", "é\n".as_bytes());
+    assert_eq!(alone.output, "Ã©\tÃ©\t0\n");
+}

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use hashbrown::HashMap;
 
-use super::contexts::{Contexts, WatchId};
+use super::contexts::{Contexts, OpenRule, WatchId};
 use super::{Rule, Seen};
 use crate::fst::{Arc, Cost, Fst, FstBuilder, Label, StateId, SymbolTable};
 use crate::{Error, Result};
@@ -94,8 +94,8 @@ pub(super) fn compile(rules: &[Rule], mut edits: Edits) -> Result<Fst> {
         if let Some(onward) = onward {
             compiler.add_copies(state, onward);
         }
-        for (rule, rewrites) in rules.iter().zip(&rules_rewrites) {
-            compiler.add_rule(state, place, onward, rule, rewrites);
+        for &rule in compiler.contexts.open_rules(place.watch).iter() {
+            compiler.add_rule(state, place, onward, rule, &rules_rewrites[rule.index]);
         }
         compiler.add_edits(state, place, onward, &edits);
         if compiler.arc_count > MAX_ARCS || compiler.places.len() > MAX_PLACES {
@@ -118,7 +118,7 @@ fn labelled(rule: &Rule, symbols: &mut SymbolTable) -> Vec<Rewrite> {
     rule.rewrites.iter().map(rewrite).collect()
 }
 
-impl<'a> Compiler<'a> {
+impl Compiler<'_> {
     fn state(&mut self, place: Place) -> StateId {
         *self.places.entry(place).or_insert_with(|| {
             let state = self.builder.add_state();
@@ -174,13 +174,9 @@ impl<'a> Compiler<'a> {
         state: StateId,
         place: Place,
         onward: Option<Place>,
-        rule: &'a Rule,
+        rule: OpenRule,
         rewrites: &[Rewrite],
     ) {
-        let rights = self.contexts.rights(place.watch, rule);
-        if rights.is_empty() {
-            return;
-        }
         for Rewrite { from, to, cost } in rewrites {
             let end = if from.is_empty() {
                 (!place.has_inserted).then_some(Place { has_inserted: true, ..place })
@@ -188,7 +184,7 @@ impl<'a> Compiler<'a> {
                 onward.and_then(|onward| self.read(onward, from, false))
             };
             if let Some(end) = end {
-                let watch = self.contexts.promise(end.watch, &rights);
+                let watch = self.contexts.promise(end.watch, rule);
                 let end = Place { watch, change_cost: Cost::ZERO, ..end };
                 self.add_chain(state, from, to, *cost + place.change_cost, end);
             }

@@ -4,6 +4,7 @@ mod compile;
 mod contexts;
 mod parse;
 mod pattern;
+mod suffixes;
 
 use std::str::FromStr;
 

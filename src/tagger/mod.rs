@@ -25,6 +25,7 @@ mod decoder;
 mod evaluate;
 mod features;
 mod hash;
+mod layer;
 mod lexicon;
 mod model;
 #[cfg(test)]
@@ -32,6 +33,7 @@ mod tests;
 mod train;
 mod trellis;
 mod weights;
+mod windows;
 mod word;
 
 pub use corpus::Corpus;

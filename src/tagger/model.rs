@@ -37,6 +37,12 @@ impl Tagger {
         Self::read(Bytes::open(path)?).map_err(|error| error.in_file(path))
     }
 
+    /// As [`load`](Self::load), but the file is copied into memory, so that it may be overwritten.
+    pub fn load_in_memory(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        Self::read(Bytes::read(path)?).map_err(|error| error.in_file(path))
+    }
+
     /// Opens a tagger from a copy of its file's bytes.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         Self::read(Bytes::copied(bytes))

@@ -209,3 +209,23 @@ fn a_sentence_past_the_limit_is_refused() {
     let error = case.with_potentials(|potentials| trellis.viterbi(potentials)).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
 }
+
+#[test]
+fn windows_of_any_length_give_the_results_of_the_whole_lattice() {
+    for seed in 0..200 {
+        let mut random = Rng::with_seed(seed);
+        let (length, window) = (random.usize(1..40), random.usize(1..9));
+        let case = Case::random(&mut random, length, [1.0, 10.0][seed as usize % 2]);
+        let layer = super::layer::Layer::new(&case.contexts);
+        let mut windows = super::windows::Windows::new(&layer, window).unwrap();
+        let mut trellis = Trellis::new(&case.contexts);
+        let whole = case.with_potentials(|potentials| trellis.expectations(potentials)).unwrap();
+        let found = case.with_potentials(|potentials| windows.expectations(potentials)).unwrap();
+        assert_close(found.log_partition, whole.log_partition, 1e-9, &case);
+        for (found, whole) in found.columns.iter().zip(&whole.columns) {
+            assert_close(*found, *whole, 1e-9, &case);
+        }
+        let tags = case.with_potentials(|potentials| windows.viterbi(potentials)).unwrap();
+        assert_eq!(tags, case.with_potentials(|potentials| trellis.viterbi(potentials)).unwrap());
+    }
+}

@@ -92,7 +92,7 @@ impl<W: Semiring> Lattice<W> {
     }
 
     /// For an acyclic lattice. Only the values of states that the start reaches are sure to be set.
-    pub(super) fn backward_values(&self, algorithm: Algorithm) -> Result<Vec<W>> {
+    pub(crate) fn backward_values(&self, algorithm: Algorithm) -> Result<Vec<W>> {
         let states = self.shape.order().up_to(self.start);
         Ok(match algorithm {
             Algorithm::Expand => expand::backward_values(self, states)?,

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use rapidfuzz::distance::levenshtein;
 use serde::Serialize;
 
 use super::Pairs;
@@ -69,6 +70,8 @@ struct Case<'a> {
     target: &'a str,
     count: u64,
     answer: &'a str,
+    /// The edit distance of the answer from the target.
+    errors: u64,
     lookup: &'a Lookup,
     is_seen: bool,
 }
@@ -96,6 +99,7 @@ pub fn evaluate(model: &Model, pairs: &Pairs, options: &Options) -> Result<Evalu
             target,
             count,
             answer,
+            errors: edit_distance(answer, target),
             lookup,
             is_seen,
         }));
@@ -132,7 +136,7 @@ fn total<'a, T: Into<u64>>(
 fn scores<'a>(cases: impl Iterator<Item = &'a Case<'a>> + Clone) -> Option<Scores> {
     let pairs = total(cases.clone(), |_| true);
     let share = |holds: fn(&Case) -> bool| total(cases.clone(), holds) as f64 / pairs as f64;
-    let errors = total(cases.clone(), |case| edit_distance(case.answer, case.target));
+    let errors = total(cases.clone(), |case| case.errors);
     let letters = total(cases.clone(), |case| case.target.chars().count() as u64);
     (pairs > 0).then(|| Scores {
         pairs,
@@ -174,17 +178,9 @@ fn differing_parts<'a>(left: &'a str, right: &'a str) -> (&'a str, &'a str) {
     (&left[..left.len() - suffix], &right[..right.len() - suffix])
 }
 
+/// Works 64 letters at a time, in a band that starts narrow and is doubled until the distance fits.
+/// The time is that of the length times the distance.
 fn edit_distance(left: &str, right: &str) -> u64 {
-    let (left, right) = differing_parts(left, right);
-    let mut row: Vec<u64> = (0..=right.chars().count() as u64).collect();
-    for left_letter in left.chars() {
-        let mut diagonal = row[0];
-        row[0] += 1;
-        for (column, right_letter) in right.chars().enumerate() {
-            let replaced = diagonal + u64::from(left_letter != right_letter);
-            diagonal = row[column + 1];
-            row[column + 1] = replaced.min(diagonal + 1).min(row[column] + 1);
-        }
-    }
-    row[row.len() - 1]
+    let from_narrow = levenshtein::Args::default().score_hint(0);
+    levenshtein::distance_with_args(left.chars(), right.chars(), &from_narrow) as u64
 }

@@ -73,7 +73,7 @@ impl Tokenizer {
             }
             Tokens::Words => {
                 input.unknown_words = SymbolTable::new();
-                for word in text.split_whitespace().take(too_many) {
+                for word in words(text, symbols).take(too_many) {
                     let known =
                         only_char(word).map(|c| symbols.char_label(c)).or(symbols.label(word));
                     let unknown = || Label::foreign(input.unknown_words.intern(word).index());
@@ -110,4 +110,14 @@ impl Tokenizer {
             |(name, _): &(Box<str>, Label)| name.len() > text.len() && name.starts_with(text);
         candidates.is_some_and(|symbols| symbols.iter().any(is_longer))
     }
+}
+
+/// The words between white space. Other tools cut at ASCII's spaces alone, so a symbol may hold
+/// another kind, as `10 000` does a no-break space. Such a symbol stays whole.
+fn words<'a>(text: &'a str, symbols: &'a SymbolTable) -> impl Iterator<Item = &'a str> {
+    text.split_ascii_whitespace().flat_map(|run| {
+        let is_whole = run.contains(char::is_whitespace) && symbols.label(run).is_some();
+        run.split(move |character: char| !is_whole && character.is_whitespace())
+            .filter(|word| !word.is_empty())
+    })
 }

@@ -2,16 +2,20 @@
 
 use std::f64::consts::LN_10;
 
-use super::ReadOptions;
 use super::assembler::BYTES_PER_ITEM;
 use super::bytes::ensure_memory;
 use super::text::{TextFile, parse_decimal, quoted};
+use super::{ReadOptions, foreign};
 use crate::fst::{Arc, Cost, Fst, FstBuilder, Label, SymbolTable, only_char};
 use crate::grammar::{BackoffModel, Token, Weights};
 use crate::{Error, Result, Tokens};
 
 const DATA: &str = "\\data\\";
 const END: &str = "\\end\\";
+/// The first word of IRSTLM's files whose probabilities lack the share of the lower orders.
+const INTERMEDIATE: &str = "iARPA";
+/// The first word of its files that have numbers of clusters for probabilities.
+const QUANTIZED: &str = "qARPA";
 /// How models of characters spell the space, which separates the fields of a line.
 const SPACE_NAMES: [&str; 4] = ["<space>", "<SPACE>", "<sp>", "<spc>"];
 /// The log₁₀ probability of an unknown word in a model without `<unk>`, as in KenLM.
@@ -39,6 +43,10 @@ pub(crate) fn read_words(file: &TextFile) -> Result<(BackoffModel, SymbolTable)>
 
 fn read_ngrams(file: &TextFile, tokens: Option<Tokens>) -> Result<Reader> {
     let lines = file.lines().map(|(number, line)| (number, line.trim_ascii()));
+    let dialect = lines.clone().find_map(|(_, line)| line.split_ascii_whitespace().next());
+    if dialect == Some(QUANTIZED) {
+        return Err(foreign::is("IRSTLM's quantized qARPA; give the model that it was made from"));
+    }
     let lines = lines.skip_while(|&(_, line)| line != DATA).skip(1);
     let lines = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
     // An n-gram is an entry of a trie, an arc and perhaps a state.
@@ -49,6 +57,9 @@ fn read_ngrams(file: &TextFile, tokens: Option<Tokens>) -> Result<Reader> {
         let outcome = if line == END { reader.end_sections() } else { reader.add_line(line) };
         outcome.map_err(|error| error.at_line(number))?;
         if line == END {
+            if dialect == Some(INTERMEDIATE) {
+                reader.model.interpolate();
+            }
             return Ok(reader);
         }
     }

@@ -1,10 +1,11 @@
-//! Getting a file's bytes, through gzip if need be, within bounds.
+//! Getting a file's bytes, through gzip or xz if need be, within bounds.
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
+use lzma_rust2::XzReader;
 
 use crate::{Error, Result};
 
@@ -13,8 +14,11 @@ use crate::{Error, Result};
 pub(super) const MAX_UNPACKED_BYTES: u64 = 512 << 20;
 
 pub(crate) const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
+const XZ_MAGIC: &[u8] = b"\xfd7zXZ\0";
+/// The most memory that xz's decoder may take, in KiB. A file from `xz -9` needs 65 MiB.
+const MAX_XZ_MEMORY: u32 = 256 << 10;
 
-/// The contents of the file at `path`, decompressed if it is gzip.
+/// The contents of the file at `path`, decompressed if it is gzip or xz.
 pub(super) fn read_file(path: &Path) -> Result<Vec<u8>> {
     let read = || {
         let mut file = File::open(path).map_err(|cause| Error::io(path, cause))?;
@@ -23,6 +27,10 @@ pub(super) fn read_file(path: &Path) -> Result<Vec<u8>> {
             file.read_to_end(&mut bytes).map_err(|cause| Error::io(path, cause))?;
         } else {
             bytes = read_bounded(file)?;
+        }
+        if bytes.starts_with(XZ_MAGIC) {
+            let unpacked = read_bounded(XzReader::new_mem_limit(&bytes[..], true, MAX_XZ_MEMORY));
+            return unpacked.map_err(|error| error.in_part("compressed with xz"));
         }
         if bytes.starts_with(GZIP_MAGIC) { gunzip(&bytes) } else { Ok(bytes) }
     };

@@ -43,6 +43,12 @@ impl<'a> Cursor<'a> {
         self.take(self.position.next_multiple_of(alignment) - self.position).map(drop)
     }
 
+    /// The bytes after their 32-bit length, as OpenFst writes a string.
+    pub(super) fn counted_bytes(&mut self) -> Result<&'a [u8]> {
+        let length = self.read(u32::from_le_bytes)?;
+        self.take(length as usize)
+    }
+
     /// The bytes before the next NUL, which is skipped too.
     pub(super) fn until_nul(&mut self) -> Result<&'a [u8]> {
         let length = self.rest.iter().position(|&byte| byte == 0).ok_or_else(cut_short)?;

@@ -4,10 +4,9 @@ use crate::{Error, Result};
 
 const SPHINX: &str = "a Sphinx binary language model; write it as ARPA with sphinx_lm_convert";
 const IRSTLM: &str = "an IRSTLM binary model; write it as ARPA with IRSTLM's compile-lm";
-const SAVE_AS_TEXT: &str = "a document of a word processor; save it as plain text";
 
 /// Each format's magic number, where that stands, and what to do with the file.
-const FORMATS: [(&[u8], usize, &str); 23] = [
+const FORMATS: [(&[u8], usize, &str); 22] = [
     (b"mmap lm http", 0, "a KenLM binary model; give the ARPA file that it was built from"),
     (b"Trie Language Model", 0, SPHINX),
     (b"Darpa Trigram LM", 4, SPHINX),
@@ -22,7 +21,6 @@ const FORMATS: [(&[u8], usize, &str); 23] = [
     (b"\x6e\x3a\x01\x00\xfa\x51\x03\x00", 0, "a Voikko transducer; give its AT&T text"),
     (b"\\fsa", 0, "a Morfologik dictionary; write out its words with dict_decompile"),
     (b"aspell default speller", 0, "an Aspell dictionary; write out its words with aspell dump"),
-    (b"\xfd7zXZ\0", 0, "compressed with xz; decompress it, or use gzip"),
     (b"1AY&SY", 4, "compressed with bzip2; decompress it, or use gzip"),
     (b"\x28\xb5\x2f\xfd", 0, "compressed with zstd; decompress it, or use gzip"),
     (b"7z\xbc\xaf\x27\x1c", 0, "a 7z archive; take the file out of it"),
@@ -30,7 +28,7 @@ const FORMATS: [(&[u8], usize, &str); 23] = [
     (b"PAR1\x15", 0, "a Parquet table; export it as CSV"),
     (b"SQLite format 3\0", 0, "an SQLite database; export its table as CSV"),
     (b"%PDF-1.", 0, "a PDF document; extract its text first"),
-    (b"{\\rtf1", 0, SAVE_AS_TEXT),
+    (b"{\\rtf1", 0, "a document of a word processor; save it as plain text"),
 ];
 const BHFST: &str = "a bhfst speller of divvunspell; give the .zhfst that it was converted from";
 

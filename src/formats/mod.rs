@@ -24,6 +24,7 @@ pub(crate) mod pairs;
 pub(crate) mod record;
 pub(crate) mod rules;
 mod stage_file;
+mod symbol_table;
 pub(crate) mod table;
 pub(crate) mod text;
 mod utf8;

@@ -1,58 +1,23 @@
 //! Labels that are numbers: OpenFst's symbol tables, bytes and code points.
 
-use std::path::Path;
-
 use hashbrown::HashMap;
 
 use super::assembler::{Assembler, Symbol};
 use super::options::Labels;
-use super::text::{TextFile, quoted};
-use super::{ReadOptions, bytes, openfst, utf8};
+use super::symbol_table::{Names, is_hexadecimal, spelled_labels};
+use super::{ReadOptions, utf8};
 use crate::error::Advice;
 use crate::fst::{Fst, Side};
 use crate::{Error, Result};
-
-/// An OpenFst symbol table, in the order of its file.
-pub(super) type Names = Vec<(i64, String)>;
 
 /// What the numbers on both sides of a machine stand for.
 pub(super) struct Numbering([SideNumbering; 2]);
 
 struct SideNumbering {
-    /// For the numbers that are not known yet. A side with a symbol table has none.
+    /// For the numbers that are not known yet. A side with a table has none, unless it is Thrax's.
     labels: Option<Labels>,
     known: HashMap<i64, Symbol>,
     has_high_byte: bool,
-}
-
-/// The tables that the options name for the input side and for the output side.
-pub(super) fn tables_from_files(options: &ReadOptions) -> Result<[Option<Names>; 2]> {
-    let read = |side: &Option<_>| {
-        let path: Option<&Path> = side.as_deref().or(options.symbols.as_deref());
-        path.map(|path| read_table(path, options).map_err(|error| error.in_file(path))).transpose()
-    };
-    Ok([read(&options.isymbols)?, read(&options.osymbols)?])
-}
-
-fn read_table(path: &Path, options: &ReadOptions) -> Result<Names> {
-    let bytes = bytes::read_file(path)?;
-    if let Some(names) = openfst::read_symbol_file(&bytes, options)? {
-        return Ok(names);
-    }
-    let file = TextFile::decode(path.display().to_string(), bytes, options.encoding)?;
-    bytes::ensure_memory(file.lines().count().saturating_mul(size_of::<(i64, String)>() * 4))?;
-    let entries = file.lines().filter(|(_, line)| !line.trim_ascii().is_empty());
-    entries.map(|(number, line)| table_entry(line).map_err(|error| error.at_line(number))).collect()
-}
-
-fn table_entry(line: &str) -> Result<(i64, String)> {
-    let entry = line.trim_ascii_end().rsplit_once([' ', '\t']).and_then(|(name, number)| {
-        let name = if name.trim_ascii().is_empty() { " " } else { name.trim_ascii() };
-        Some((number.parse().ok()?, name.to_owned()))
-    });
-    entry.ok_or_else(|| {
-        Error::invalid(format!("expected a symbol and its number, not {}", quoted(line)))
-    })
 }
 
 impl Numbering {
@@ -69,10 +34,15 @@ impl Numbering {
                 .filter_map(|(label, symbol)| Some((label.as_ref()?.parse().ok()?, symbol)))
                 .collect();
             known.insert(0, Symbol::EPSILON);
-            for (number, name) in table.iter().flatten() {
+            let labels = table.as_ref().map_or(labels, spelled_labels);
+            let is_a_name = |(number, name): &&(i64, String)| match labels {
+                Some(Labels::Bytes) => *number > u8::MAX.into(),
+                Some(_) => !is_hexadecimal(*number, name),
+                None => true,
+            };
+            for (number, name) in table.iter().flatten().filter(is_a_name) {
                 known.entry(*number).or_insert_with(|| assembler.symbol(name));
             }
-            let labels = labels.filter(|_| table.is_none());
             SideNumbering { labels, known, has_high_byte: false }
         }))
     }

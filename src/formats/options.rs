@@ -37,6 +37,14 @@ pub(crate) struct ReadOptions {
     #[cfg_attr(feature = "cli", arg(long, value_name = "KIND"))]
     pub(crate) columns: Option<Columns>,
 
+    /// Where AT&T text starts [default: first-line, with a warning if the two differ]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "STATE"))]
+    pub(crate) start: Option<Start>,
+
+    /// The rule to take from a FAR archive; several, with commas between them, form a cascade
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub(crate) rule: Option<String>,
+
     /// Symbol that stands for ε, besides the usual spellings
     #[cfg_attr(feature = "cli", arg(long, value_name = "SYMBOL"))]
     pub(crate) epsilon: Option<String>,
@@ -86,6 +94,19 @@ pub(crate) enum Columns {
     Acceptor,
     /// Source, target, input, output and an optional cost
     Transducer,
+    /// Either of them: a fourth and last field that is a number is a cost
+    Mixed,
+}
+
+/// The start state of a machine in AT&T text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Start {
+    /// The state of the first line, as for OpenFst
+    FirstLine,
+    /// State 0, as for HFST and foma
+    Zero,
 }
 
 impl ReadOptions {
@@ -110,6 +131,13 @@ impl ReadOptions {
             }
         }
         Ok(())
+    }
+
+    /// The options as they apply to each of `count` stage files, and to the tables that they name.
+    pub(crate) fn for_files(&self, count: usize) -> Self {
+        let tables = [&self.symbols, &self.isymbols, &self.osymbols].into_iter().flatten().count();
+        let encoding = self.encoding.map(|encoding| encoding.for_files(count + tables));
+        Self { encoding, ..self.clone() }
     }
 
     /// The same options with their relative paths starting at `folder`.

@@ -5,9 +5,13 @@ use std::path::Path;
 use super::cursor::Cursor;
 use super::openfst::Tables;
 use super::text::TextFile;
-use super::{ReadOptions, arpa, att, bytes, foma, hfst, openfst};
+use super::{ReadOptions, arpa, att, bytes, foma, foreign, hfst, openfst};
+use crate::error::Advice;
 use crate::fst::{ArcIter, Fst, only_char};
+use crate::warning::{amending, warn};
 use crate::{Error, Result, Tokens};
+
+const KALDI_BACKOFF: &str = "#0";
 
 /// The stages that one file holds. A speller archive has two, and a foma stack any number.
 #[derive(Clone, Debug)]
@@ -31,27 +35,27 @@ impl StageFile {
     }
 }
 
-/// Files that people may take for stage files, by their magic numbers, and what to do with them.
-const UNREADABLE: [(&[u8], &str); 8] = [
-    (&openfst::ARCHIVE_MAGICS[0], "an OpenFst archive; take its machines out with farextract"),
-    (&openfst::ARCHIVE_MAGICS[1], "an OpenFst archive; take its machines out with farextract"),
-    (b"mmap lm http", "a KenLM binary model; give the ARPA file that it was built from"),
-    (b"LTTB", "an lttoolbox binary; write it as AT&T text with lt-print"),
-    (b"\xfd7zXZ\0", "compressed with xz; decompress it, or use gzip"),
-    (b"BZh91AY", "compressed with bzip2; decompress it, or use gzip"),
-    (b"\x28\xb5\x2f\xfd", "compressed with zstd; decompress it, or use gzip"),
-    (b"version https://git-lfs", "a Git LFS pointer; fetch its content with git lfs pull"),
-];
-
 /// Reads a machine in any of the formats, compressed with gzip or not.
 pub(crate) fn read_stages(path: &Path, options: &ReadOptions) -> Result<StageFile> {
-    parse(path, bytes::read_file(path)?, options).map_err(|error| error.in_file(path))
+    let read = || {
+        let file = parse(path, bytes::read_file(path)?, options)?;
+        if options.phi.is_none() && file.stages.iter().any(|(_, fst)| reads_kaldi_backoff(fst)) {
+            let advice = Advice::from("if it marks the backoff arcs, as in Kaldi, give ");
+            let doubt = Error::invalid(format!("took {KALDI_BACKOFF} for an ordinary symbol"));
+            warn(doubt.advising(advice.setting("phi", KALDI_BACKOFF)));
+        }
+        Ok(file)
+    };
+    amending(|error| error.in_file(path), read)
+}
+
+fn reads_kaldi_backoff(fst: &Fst) -> bool {
+    let label = fst.symbols().label(KALDI_BACKOFF);
+    label.is_some_and(|label| fst.all_arcs().iter().any(|arc| arc.input == label))
 }
 
 fn parse(path: &Path, bytes: Vec<u8>, options: &ReadOptions) -> Result<StageFile> {
-    if let Some((_, what)) = UNREADABLE.iter().find(|(magic, _)| bytes.starts_with(magic)) {
-        return Err(Error::invalid(format!("the file is {what}")));
-    }
+    foreign::refuse(&bytes)?;
     // The name is stored in compiled models, which should not depend on where they were made.
     let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let of = |stages, tokens| StageFile {
@@ -60,9 +64,13 @@ fn parse(path: &Path, bytes: Vec<u8>, options: &ReadOptions) -> Result<StageFile
         lexicon: None,
         may_be_words: false,
     };
-    if bytes.starts_with(hfst::ZIP_MAGIC) {
+    if hfst::is_speller(&bytes) {
         let file = of(hfst::read_speller(&bytes, options)?, Tokens::Characters);
         return Ok(StageFile { lexicon: file.stages.len().checked_sub(1), ..file });
+    } else if openfst::is_archive(&bytes) {
+        let stages = openfst::read_archive(&bytes, options)?;
+        let has_words = stages.first().is_some_and(|(_, fst)| reads_words(fst, options));
+        return Ok(of(stages, if has_words { Tokens::Words } else { Tokens::Characters }));
     } else if bytes.starts_with(foma::MAGIC) {
         return Ok(of(numbered(name, foma::read(&bytes, options)?), Tokens::Characters));
     } else if hfst::recognizes(&bytes) {

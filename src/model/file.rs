@@ -6,6 +6,7 @@ use super::roles::Roles;
 use super::{Model, Settings};
 use crate::search::Engine;
 use crate::storage::{self, Bytes, Content, SectionReader, SectionWriter};
+use crate::warning::amending;
 use crate::{Error, Result};
 
 impl Model {
@@ -14,15 +15,16 @@ impl Model {
     /// that has a built-in's name.
     ///
     /// A compiled model is mapped into memory. While it is open, replace the file only by renaming
-    /// another over it, as [`save`](Self::save) does.
+    /// another over it, as [`save`](Self::save) does: writing into it, as `cp` does, can kill the
+    /// process with `SIGBUS`. If that may happen, use [`load_in_memory`](Self::load_in_memory).
     pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self> {
-        Self::load_by(name_or_path.as_ref(), Bytes::open).map_err(advising_compilation)
+        amending(advising_compilation, || Self::load_by(name_or_path.as_ref(), Bytes::open))
     }
 
-    /// As [`load`](Self::load), but nothing that later happens to the file touches the model.
-    #[cfg(feature = "server")]
-    pub(crate) fn load_unmapped(name_or_path: impl AsRef<Path>) -> Result<Self> {
-        Self::load_by(name_or_path.as_ref(), Bytes::read).map_err(advising_compilation)
+    /// As [`load`](Self::load), but a compiled model is copied into memory, so nothing that later
+    /// happens to the file touches it. Processes then do not share that memory.
+    pub fn load_in_memory(name_or_path: impl AsRef<Path>) -> Result<Self> {
+        amending(advising_compilation, || Self::load_by(name_or_path.as_ref(), Bytes::read))
     }
 
     /// For the commands that take reading options: a model, or stage files in cascade order.
@@ -92,7 +94,7 @@ impl Model {
                 let cause = "this is a compiled model, not a stage; `export` writes out its stages";
                 return Err(Error::invalid(cause).in_file(path));
             }
-            let file = crate::formats::read_stages(path, options)?;
+            let file = crate::formats::read_stages(path, &options.for_files(paths.len()))?;
             let file = if paths.len() == 1 { file.alone()? } else { file };
             if index == 0 {
                 builder = builder.tokens(file.tokens);

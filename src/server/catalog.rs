@@ -26,7 +26,7 @@ pub(super) struct Served {
 
 impl Served {
     fn load(source: &Path, kept: &[String]) -> Result<Arc<Self>> {
-        let model = Model::load_unmapped(source)?;
+        let model = Model::load_in_memory(source)?;
         // Opened now, so that the first request neither waits for it nor finds it damaged.
         model.word_model()?;
         let mut checker = Checker::new(&model);

@@ -4,8 +4,10 @@
 
 #![cfg(feature = "cli")]
 
+mod growth;
 mod layouts;
 mod lists;
+mod other_tools;
 mod pairs;
 mod reading;
 #[allow(dead_code)]

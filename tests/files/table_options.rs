@@ -60,3 +60,16 @@ fn an_encoding_for_several_files_spares_those_in_utf8() {
     let alone = scratch.run("lookup copier --encoding latin1", "é\n".as_bytes());
     assert_eq!(alone.output, "Ã©\tÃ©\t0\n");
 }
+
+#[test]
+fn scan_and_compile_spare_files_in_utf8_too() {
+    let scratch = Scratch::new();
+    scratch.write("new", "0 1 é è\n1");
+    scratch.write("old", b"0 1 \xe8 \xe9\n1");
+    assert_eq!(scratch.run("compile new old --encoding latin1 -o model", b"").errors, "");
+    assert_eq!(scratch.run("lookup model é", b"").output, "é\té\t0\n");
+    assert_eq!(
+        scratch.run("scan model new old -c --encoding latin1", b"").output,
+        "new:1\nold:1\n"
+    );
+}

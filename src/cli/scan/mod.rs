@@ -14,6 +14,7 @@ use serde::Serialize;
 use super::outcome::{Failure, Outcome, complain, warn};
 use super::tsv::Field;
 use crate::formats::Encoding;
+use crate::formats::text::is_utf8_file;
 use crate::{Error, Match, Model, Options, ScanOptions, Scanner, Status};
 use characters::CharacterReader;
 use lines::{Event, LineScanner};
@@ -167,15 +168,18 @@ impl Scan<'_> {
 
     fn scan_path(&mut self, path: &Path) -> Outcome {
         if path == Path::new("-") {
-            return self.scan(io::stdin().lock(), STANDARD_INPUT);
+            return self.scan(io::stdin().lock(), STANDARD_INPUT, self.arguments.encoding);
         }
         let file = File::open(path).map_err(|cause| Error::io(path, cause))?;
-        self.scan(file, &path.to_string_lossy())
+        // Offsets need the encoding from the first byte on, so it is settled before the scan.
+        let is_spared = || self.arguments.files.len() > 1 && is_utf8_file(path);
+        let encoding = self.arguments.encoding.filter(|_| !is_spared());
+        self.scan(file, &path.to_string_lossy(), encoding)
     }
 
-    fn scan(&mut self, source: impl Read, file: &str) -> Outcome {
+    fn scan(&mut self, source: impl Read, file: &str, encoding: Option<Encoding>) -> Outcome {
         let Self { arguments, scanner, out, has_failed } = self;
-        let mut lines = LineScanner::new(CharacterReader::new(source, arguments.encoding), scanner);
+        let mut lines = LineScanner::new(CharacterReader::new(source, encoding), scanner);
         let mut count = 0_u64;
         while let Some(events) = lines.next_events() {
             for event in events {

@@ -9,6 +9,7 @@ use std::time::Instant;
 use super::{Outcome, TextArguments};
 use crate::cli::outcome::warn;
 use crate::cli::output_file::check_output;
+use crate::formats::Encoding;
 use crate::formats::text::quoted;
 use crate::tagger::{Corpus, Features, Trainer};
 
@@ -61,7 +62,7 @@ impl Arguments {
     pub(super) fn run(self) -> Outcome {
         let began = Instant::now();
         check_output(&self.output, self.dev.iter().chain([&self.sentences]))?;
-        let corpus = Corpus::read(&self.sentences, self.text.encoding)?;
+        let corpus = Corpus::read(&self.sentences, self.encoding())?;
         let trainer = self.trainer()?;
         if let Some((word, tag)) = corpus.tokens().next() {
             let (sentences, tokens) = (corpus.sentence_count(), corpus.tokens().count());
@@ -97,6 +98,10 @@ impl Arguments {
         Ok(())
     }
 
+    fn encoding(&self) -> Option<Encoding> {
+        self.text.encoding.map(|encoding| encoding.for_files(1 + self.dev.iter().len()))
+    }
+
     fn trainer(&self) -> crate::Result<Trainer> {
         let mut trainer = Trainer::new().seed(self.seed).features(match self.features {
             FeatureSet::Basic => Features::Basic,
@@ -109,7 +114,7 @@ impl Arguments {
             trainer = trainer.epochs(epochs.get());
         }
         if let Some(dev) = &self.dev {
-            trainer = trainer.dev(Corpus::read(dev, self.text.encoding)?);
+            trainer = trainer.dev(Corpus::read(dev, self.encoding())?);
         }
         Ok(trainer)
     }

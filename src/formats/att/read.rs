@@ -4,18 +4,21 @@ use hashbrown::HashMap;
 
 use super::dialect::{GREEK_EPSILON, is_integer};
 use super::sheet::{ArcRow, Sheet, SpellingId, parse_cost};
+use crate::error::Advice;
 use crate::formats::ReadOptions;
 use crate::formats::assembler::{Assembler, Symbol};
-use crate::formats::numbering::{Names, Numbering, ambiguous_labels, tables_from_files};
+use crate::formats::numbering::{Numbering, ambiguous_labels};
 use crate::formats::options::{Columns, Labels};
+use crate::formats::symbol_table::{Names, tables_from_files};
 use crate::formats::text::{TextFile, quoted};
 use crate::fst::{Arc, Cost, Fst, Label, Side};
 use crate::{Error, Result};
 
 /// The machine in `file`. Several, with `--` between them, are joined in a union.
 pub(in crate::formats) fn read(file: &TextFile, options: &ReadOptions) -> Result<Fst> {
-    let sheet = Sheet::parse(file)?;
-    let columns = options.columns.map_or_else(|| sheet.columns(), Ok)?;
+    let mut sheet = Sheet::parse(file)?;
+    sheet.choose_starts(options.start)?;
+    let columns = sheet.settle_columns(options)?;
     let mut assembler = Assembler::new(options, sheet.state_count, sheet.arcs.len())?;
     let mut labels = LabelReader::new(&sheet, columns, &mut assembler)?;
     for arc in &sheet.arcs {
@@ -43,11 +46,14 @@ fn output_and_cost(
     columns: Columns,
 ) -> Result<(Option<SpellingId>, Cost)> {
     match (columns, arc.fourth, arc.fifth) {
-        (Columns::Transducer, Some(output), cost) => Ok((Some(output), cost.unwrap_or(Cost::ZERO))),
-        (Columns::Acceptor, None, _) => Ok((None, Cost::ZERO)),
+        (Columns::Transducer | Columns::Mixed, Some(output), cost) => {
+            Ok((Some(output), cost.unwrap_or(Cost::ZERO)))
+        }
+        (Columns::Acceptor | Columns::Mixed, None, _) => Ok((None, Cost::ZERO)),
         (Columns::Acceptor, Some(cost), None) => Ok((None, parse_cost(sheet.spellings[cost])?)),
         (Columns::Transducer, None, _) => {
-            Err(Error::invalid("this arc has one label, but those of a transducer need two"))
+            Err(Error::invalid("this arc has one label, but those of a transducer need two")
+                .advising(Advice::from("if that is meant, give ").setting("columns", "mixed")))
         }
         (Columns::Acceptor, Some(_), Some(_)) => {
             Err(Error::invalid("this arc has five fields, but those of an acceptor have four"))
@@ -56,8 +62,8 @@ fn output_and_cost(
 }
 
 fn set_start(assembler: &mut Assembler, sheet: &Sheet) -> Result<()> {
-    if let [start] = sheet.starts[..] {
-        assembler.builder.set_start(start);
+    if let [only] = &sheet.parts[..] {
+        assembler.builder.set_start(only.start);
         return Ok(());
     }
     if assembler.has_unknown() {
@@ -68,8 +74,8 @@ fn set_start(assembler: &mut Assembler, sheet: &Sheet) -> Result<()> {
     }
     let union = assembler.builder.add_state();
     assembler.builder.set_start(union);
-    for &start in &sheet.starts {
-        let arc = Arc::new(Label::EPSILON, Label::EPSILON, Cost::ZERO, start);
+    for part in &sheet.parts {
+        let arc = Arc::new(Label::EPSILON, Label::EPSILON, Cost::ZERO, part.start);
         assembler.builder.add_arc(union, arc);
     }
     Ok(())
@@ -96,7 +102,7 @@ impl<'a> LabelReader<'a> {
     fn new(sheet: &'a Sheet, columns: Columns, assembler: &mut Assembler) -> Result<Self> {
         let options = assembler.options;
         let inputs = sheet.fields(|arc| [arc.third]);
-        let outputs = sheet.fields(|arc| arc.fourth.filter(|_| columns == Columns::Transducer));
+        let outputs = sheet.fields(|arc| arc.fourth.filter(|_| columns != Columns::Acceptor));
         let all = [&inputs[..], &outputs[..]].concat();
         let tables = tables_from_files(options)?;
         let all_numbers = all.iter().all(|field| is_integer(field));

@@ -22,12 +22,20 @@ pub(super) struct ArcRow {
     pub(super) fifth: Option<Cost>,
 }
 
+/// One of the machines of a file.
+pub(super) struct Part {
+    pub(super) line: usize,
+    /// At first the state of its first line.
+    pub(super) start: StateId,
+    /// The state that it calls 0.
+    pub(super) zero: Option<StateId>,
+}
+
 #[derive(Default)]
 pub(super) struct Sheet<'a> {
     pub(super) arcs: Vec<ArcRow>,
     pub(super) finals: Vec<(StateId, Cost)>,
-    /// One for each machine of the file.
-    pub(super) starts: Vec<StateId>,
+    pub(super) parts: Vec<Part>,
     pub(super) state_count: usize,
     /// The distinct third and fourth fields.
     pub(super) spellings: Vec<&'a str>,
@@ -55,7 +63,7 @@ impl<'a> Sheet<'a> {
         for (number, line) in file.lines() {
             sheet.add(number, line).map_err(|error| sheet.explained(error).at_line(number))?;
         }
-        if sheet.starts.is_empty() {
+        if sheet.parts.is_empty() {
             return Err(Error::invalid("the file is empty"));
         }
         Ok(sheet)
@@ -69,15 +77,15 @@ impl<'a> Sheet<'a> {
                 self.is_within_machine = false;
             }
             Row::Final { state, cost } => {
-                let end = (self.state(state), cost.map_or(Ok(Cost::ZERO), parse_cost)?);
+                let end = (self.state(state, number), cost.map_or(Ok(Cost::ZERO), parse_cost)?);
                 self.finals.push(end);
             }
             Row::Arc { source, target, third, fourth, fifth } => {
                 self.has_trailing_tab |= fifth.is_some() && line.ends_with('\t');
                 let arc = ArcRow {
                     line: number,
-                    source: self.state(source),
-                    target: self.state(target),
+                    source: self.state(source, number),
+                    target: self.state(target, number),
                     third: self.spelling(third),
                     fourth: fourth.map(|field| self.spelling(field)),
                     fifth: fifth.map(parse_cost).transpose()?,
@@ -88,7 +96,7 @@ impl<'a> Sheet<'a> {
         Ok(())
     }
 
-    fn state(&mut self, number: u64) -> StateId {
+    fn state(&mut self, number: u64, line: usize) -> StateId {
         let StateNumbers { kept_below, renumbered } = &mut self.states;
         let state = if number < *kept_below {
             StateId::from_index(number as usize)
@@ -98,7 +106,10 @@ impl<'a> Sheet<'a> {
         };
         self.state_count = self.state_count.max(state.index() + 1);
         if !std::mem::replace(&mut self.is_within_machine, true) {
-            self.starts.push(state);
+            self.parts.push(Part { line, start: state, zero: None });
+        }
+        if let Some(part) = self.parts.last_mut().filter(|_| number == 0) {
+            part.zero = Some(state);
         }
         state
     }
@@ -112,7 +123,7 @@ impl<'a> Sheet<'a> {
 
     /// AT&T text is the last format to be tried, so a bad first line may be of any other.
     fn explained(&self, error: Error) -> Error {
-        if !self.starts.is_empty() {
+        if !self.parts.is_empty() {
             return error;
         }
         Error::invalid(format!(

@@ -1,26 +1,30 @@
-//! `.zhfst` spellers: a zip archive with an error model and a lexicon.
+//! `.zhfst` spellers: a zip or tar archive with an error model and a lexicon.
 
 use std::io::Cursor;
 
 use zip::ZipArchive;
 
+use super::machine;
+use crate::formats::foreign::{ZIP_MAGIC, is_tar};
 use crate::formats::{ReadOptions, bytes};
 use crate::fst::{Arc, ArcIter, Cost, Fst, FstBuilder, Label, Properties, Side, StateId};
 use crate::{Error, Result};
 
-pub(in crate::formats) const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
-
-type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
+pub(in crate::formats) fn is_speller(bytes: &[u8]) -> bool {
+    bytes.starts_with(ZIP_MAGIC) || is_tar(bytes)
+}
 
 /// The error model, if there is one, and the lexicon, under their names in the archive.
 pub(in crate::formats) fn read_speller(
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<Vec<(String, Fst)>> {
-    let mut archive = ZipArchive::new(Cursor::new(bytes))
-        .map_err(|cause| Error::invalid(format!("the zip archive is damaged: {cause}")))?;
+    let mut archive = Archive::open(bytes)?;
+    let kind = if matches!(archive, Archive::Zip(_)) { "zip" } else { "tar" };
     let (name, lexicon) = read_member(&mut archive, "acceptor", options)?.ok_or_else(|| {
-        Error::invalid("the zip archive is not a speller: it has no acceptor.default.hfst")
+        Error::invalid(format!(
+            "the {kind} archive is not a speller: it has no acceptor.default.hfst"
+        ))
     })?;
     // A speller suggests what its lexicon reads; what that writes, if anything, is an analysis.
     let lexicon = lexicon.projected(Side::Input)?;
@@ -71,20 +75,69 @@ fn read_member(
     role: &str,
     options: &ReadOptions,
 ) -> Result<Option<(String, Fst)>> {
-    let names = (0..archive.len()).filter_map(|index| {
-        let member = archive.by_index_raw(index).ok()?;
-        Some((String::from_utf8_lossy(member.name_raw()).into_owned(), index))
-    });
+    let names = archive.names().into_iter().zip(0..);
     let of_role = names.filter(|(name, _)| name.starts_with(&format!("{role}.")));
     let default = format!("{role}.default.hfst");
     let Some((name, index)) = of_role.min_by_key(|(name, _)| (*name != default, name.clone()))
     else {
         return Ok(None);
     };
-    let mut read = || {
-        let member = archive.by_index(index).map_err(Error::invalid)?;
-        super::read(&bytes::read_bounded(member)?, options)
-    };
-    let fst = read().map_err(|error| error.in_part(&name))?;
+    let fst = archive.contents(index).and_then(|bytes| machine::read(&bytes, options));
+    let fst = fst.map_err(|error| error.in_part(&name))?;
     Ok(Some((name, fst)))
+}
+
+enum Archive<'a> {
+    Zip(ZipArchive<Cursor<&'a [u8]>>),
+    /// Each member's name and contents.
+    Tar(Vec<(String, &'a [u8])>),
+}
+
+impl<'a> Archive<'a> {
+    fn open(bytes: &'a [u8]) -> Result<Self> {
+        if bytes.starts_with(ZIP_MAGIC) {
+            let archive = ZipArchive::new(Cursor::new(bytes)).map(Self::Zip);
+            archive.map_err(|cause| Error::invalid(format!("the zip archive is damaged: {cause}")))
+        } else {
+            let archive = tar_members(bytes).map(Self::Tar);
+            archive.map_err(|cause| Error::invalid(format!("the tar archive is damaged: {cause}")))
+        }
+    }
+
+    fn names(&mut self) -> Vec<String> {
+        match self {
+            Self::Zip(archive) => {
+                let count = archive.len();
+                let name = |index| {
+                    let member = archive.by_index_raw(index).ok()?;
+                    Some(String::from_utf8_lossy(member.name_raw()).into_owned())
+                };
+                (0..count).map(name).map(Option::unwrap_or_default).collect()
+            }
+            Self::Tar(members) => members.iter().map(|(name, _)| name.clone()).collect(),
+        }
+    }
+
+    fn contents(&mut self, index: usize) -> Result<Vec<u8>> {
+        match self {
+            Self::Zip(archive) => {
+                bytes::read_bounded(archive.by_index(index).map_err(Error::invalid)?)
+            }
+            Self::Tar(members) => Ok(members[index].1.to_vec()),
+        }
+    }
+}
+
+fn tar_members(bytes: &[u8]) -> std::io::Result<Vec<(String, &[u8])>> {
+    let (mut archive, mut members) = (tar::Archive::new(bytes), Vec::new());
+    for member in archive.entries()? {
+        let member = member?;
+        let name =
+            String::from_utf8_lossy(&member.path_bytes()).trim_start_matches("./").to_owned();
+        let rest = usize::try_from(member.raw_file_position()).ok().and_then(|at| bytes.get(at..));
+        let contents =
+            rest.zip(usize::try_from(member.size()).ok()).and_then(|(rest, size)| rest.get(..size));
+        members.push((name, contents.ok_or(std::io::ErrorKind::UnexpectedEof)?));
+    }
+    Ok(members)
 }

@@ -1,15 +1,12 @@
 //! The header and the symbol tables, which all of OpenFst's layouts share.
 
-use super::{MAGIC, SYMBOLS_MAGIC};
 use crate::formats::ReadOptions;
-use crate::formats::assembler::BYTES_PER_ITEM;
-use crate::formats::bytes::ensure_memory;
-use crate::formats::cursor::{Cursor, damaged, symbol_name};
-use crate::formats::numbering::Names;
-use crate::formats::options::Labels;
+use crate::formats::cursor::{Cursor, damaged};
+use crate::formats::symbol_table::{Names, read_binary};
 use crate::formats::text::quoted;
 use crate::{Error, Result};
 
+pub(in crate::formats) const MAGIC: [u8; 4] = 2_125_659_606_i32.to_le_bytes();
 pub(super) const HAS_INPUT_SYMBOLS: i32 = 1;
 pub(super) const HAS_OUTPUT_SYMBOLS: i32 = 2;
 const IS_ALIGNED: i32 = 4;
@@ -51,8 +48,8 @@ impl Header {
         if cursor.take(MAGIC.len())? != MAGIC {
             return Err(damaged("OpenFst's header is missing"));
         }
-        let layout = Layout::named(&String::from_utf8_lossy(string(cursor)?))?;
-        let weight_size = weight_size(&String::from_utf8_lossy(string(cursor)?))?;
+        let layout = Layout::named(&String::from_utf8_lossy(cursor.counted_bytes()?))?;
+        let weight_size = weight_size(&String::from_utf8_lossy(cursor.counted_bytes()?))?;
         let version = cursor.read(i32::from_le_bytes)?;
         if !(ALIGNED_VERSION..=CURRENT_VERSION).contains(&version) {
             return Err(Error::invalid(format!(
@@ -65,7 +62,7 @@ impl Header {
         let state_count = cursor.read(i64::from_le_bytes)?;
         let arc_count = cursor.read(i64::from_le_bytes)?;
         let mut table =
-            |flag| if flags & flag == 0 { Ok(None) } else { read_table(cursor, options) };
+            |flag| if flags & flag == 0 { Ok(None) } else { read_binary(cursor, options) };
         let tables = [table(HAS_INPUT_SYMBOLS)?, table(HAS_OUTPUT_SYMBOLS)?];
         let is_aligned = flags & IS_ALIGNED != 0 || version == ALIGNED_VERSION;
         Ok(Self { layout, weight_size, is_aligned, start, state_count, arc_count, tables })
@@ -111,31 +108,4 @@ fn weight_size(arc_type: &str) -> Result<usize> {
             quoted(arc_type)
         ))),
     }
-}
-
-/// A symbol table; `None` for one that only names bytes, if the labels are to be read as bytes.
-pub(super) fn read_table(cursor: &mut Cursor, options: &ReadOptions) -> Result<Option<Names>> {
-    const SMALLEST_ENTRY: usize = 12;
-    if cursor.take(SYMBOLS_MAGIC.len())? != SYMBOLS_MAGIC {
-        return Err(damaged("a symbol table is missing"));
-    }
-    let names_bytes = string(cursor)?.starts_with(b"**Byte symbols");
-    let is_dropped = names_bytes && options.labels == Some(Labels::Bytes);
-    let _next_free_number = cursor.read(i64::from_le_bytes)?;
-    let count = cursor.read(i64::from_le_bytes)?;
-    let count = cursor.checked_count(count, SMALLEST_ENTRY, "symbols")?;
-    ensure_memory(count.saturating_mul(2 * BYTES_PER_ITEM))?;
-    let mut names = Names::new();
-    for _ in 0..count {
-        let (name, number) = (string(cursor)?, cursor.read(i64::from_le_bytes)?);
-        if !is_dropped {
-            names.push((number, symbol_name(name, options.encoding)?.into_owned()));
-        }
-    }
-    Ok((!is_dropped).then_some(names))
-}
-
-fn string<'a>(cursor: &mut Cursor<'a>) -> Result<&'a [u8]> {
-    let length = cursor.read(u32::from_le_bytes)?;
-    cursor.take(length as usize)
 }

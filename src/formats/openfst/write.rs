@@ -1,8 +1,8 @@
 //! Writing OpenFst's vector format.
 
-use super::header::{CURRENT_VERSION, HAS_INPUT_SYMBOLS, HAS_OUTPUT_SYMBOLS};
-use super::{MAGIC, SYMBOLS_MAGIC};
+use super::header::{CURRENT_VERSION, HAS_INPUT_SYMBOLS, HAS_OUTPUT_SYMBOLS, MAGIC};
 use crate::formats::Listing;
+use crate::formats::symbol_table::MAGIC as SYMBOLS_MAGIC;
 use crate::fst::Cost;
 use crate::{Error, Result};
 

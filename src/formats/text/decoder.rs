@@ -137,6 +137,26 @@ impl Decoder {
     }
 }
 
+/// Whether `path` is a regular file with UTF-8 text beyond ASCII.
+#[cfg(feature = "cli")]
+pub(crate) fn is_utf8_file(path: &std::path::Path) -> bool {
+    use std::io::BufRead;
+
+    let Some(Ok(file)) = path.is_file().then(|| std::fs::File::open(path)) else { return false };
+    let mut file = std::io::BufReader::new(file);
+    let (mut decoder, mut is_ascii) = (Decoder::Other(UTF_8.new_decoder()), true);
+    while let Ok(chunk) = file.fill_buf() {
+        let (mut decoded, length) = (Vec::new(), chunk.len());
+        decoder.decode(chunk, length == 0, &mut decoded);
+        is_ascii &= decoded.is_ascii();
+        if length == 0 || decoded.contains(&MALFORMED) {
+            return decoded.is_empty() && !is_ascii;
+        }
+        file.consume(length);
+    }
+    false
+}
+
 /// Whether `bytes` are UTF-8; `None` until they hold a whole character, or a fault.
 fn is_utf8(bytes: &[u8], is_last: bool) -> Option<bool> {
     match str::from_utf8(bytes) {

@@ -20,7 +20,7 @@ use super::{bytes, foreign};
 use crate::{Error, Result};
 pub(crate) use decoder::Decoder;
 #[cfg(feature = "cli")]
-pub(crate) use decoder::SNIFFED_BYTES;
+pub(crate) use decoder::{SNIFFED_BYTES, is_utf8_file};
 pub use encoding::Encoding;
 pub(super) use encoding::name_the_encoding;
 #[cfg(any(feature = "cli", feature = "tagger"))]

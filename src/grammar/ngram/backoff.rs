@@ -42,6 +42,19 @@ impl BackoffModel {
         !std::mem::replace(&mut self.weights[id.index()], weights).is_listed()
     }
 
+    /// Adds to each listed probability what backing off gives, for a model that lists only the
+    /// discounted frequencies. A suffix is numbered before its n-gram, and so is done first.
+    #[cfg(feature = "formats")]
+    pub(crate) fn interpolate(&mut self) {
+        for (id, gram) in self.trie.iter().filter(|(_, gram)| gram.length > 1) {
+            let lower = self.backoff(gram.context) + self.cost(gram.suffix);
+            let weights = &mut self.weights[id.index()];
+            if weights.is_listed() {
+                weights.cost = -((-weights.cost).exp() + (-lower).exp()).ln();
+            }
+        }
+    }
+
     /// Gives `<unk>` the cost of the rarest word, unless it is listed.
     #[cfg(feature = "formats")]
     pub(crate) fn with_unknown_word(mut self) -> Self {

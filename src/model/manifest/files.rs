@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::table::Table;
+use super::table::{BACKSLASHES, Table};
 use crate::formats::Encoding;
 use crate::formats::table::TableFile;
 use crate::formats::text::TextFile;
@@ -104,7 +104,15 @@ fn take_each<File>(
 
 /// A file that cannot be opened is the fault of the line that names it.
 pub(super) fn blame_manifest(error: Error) -> Error {
-    if error.kind() == ErrorKind::Io { Error::new(ErrorKind::Io, error) } else { error }
+    if error.kind() != ErrorKind::Io {
+        return error;
+    }
+    // In "data\new.txt" TOML has made a line feed of \n.
+    let is_mangled = |next: char| next.is_control() || next == '\\' && !cfg!(windows);
+    match error.file().filter(|path| path.contains(is_mangled)) {
+        Some(path) => Error::new(ErrorKind::Io, format!("cannot open {path:?}; {BACKSLASHES}")),
+        None => Error::new(ErrorKind::Io, error),
+    }
 }
 
 fn builtin_file(name: &str) -> Result<TextFile> {

@@ -13,6 +13,7 @@ use super::{MAX_K, Model, ModelBuilder};
 use crate::formats::text::TextFile;
 use crate::text::TextHandling;
 use crate::text::case::CaseRules;
+use crate::warning::amending;
 use crate::{Error, Normalization, Options, Result, Tokens};
 pub(super) use files::Folder;
 use roles::RoleKeys;
@@ -25,8 +26,8 @@ pub(super) fn load(path: &Path) -> Result<Model> {
     let manifest = TextFile::open(path, None).map_err(Error::advising_utf8)?;
     let as_key =
         |advice: &str| format!("{advice} (in a manifest, as a key of the stage: name = \"value\")");
-    read(&manifest, Folder::Disk(path.parent().unwrap_or(Path::new(""))))
-        .map_err(|error| error.readvising(as_key))
+    let folder = Folder::Disk(path.parent().unwrap_or(Path::new("")));
+    amending(|error| error.readvising(as_key), || read(&manifest, folder))
 }
 
 /// The model of a manifest whose paths start at `folder`.

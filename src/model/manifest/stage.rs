@@ -242,7 +242,7 @@ fn missing(keys: &str) -> Error {
 
 fn read_machine(mut table: Table, folder: Folder, tokens: Option<Tokens>) -> Result<StageFile> {
     let path: String = table.take("file")?.ok_or_else(|| missing("`file`"))?;
-    let mut options = table.rest::<ReadOptions>()?.relative_to(folder.path());
+    let mut options = table.rest::<ReadOptions>()?.relative_to(folder.path()).for_files(1);
     options.tokens = options.tokens.or(tokens);
     let mut file =
         formats::read_stages(&folder.path().join(&path), &options).map_err(blame_manifest)?;

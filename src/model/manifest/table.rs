@@ -6,6 +6,9 @@ use toml::de::{DeTable, DeValue, Deserializer, ValueDeserializer};
 
 use crate::{Error, Result};
 
+pub(super) const BACKSLASHES: &str = "a backslash between double quotes begins an escape, and only \
+    Windows has it in paths: write the path with forward slashes, or on Windows in single quotes";
+
 pub(super) struct Table<'a> {
     /// The whole document.
     text: &'a str,
@@ -16,7 +19,12 @@ pub(super) struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub(super) fn parse(text: &'a str) -> Result<Self> {
-        let entries = DeTable::parse(text).map_err(|error| located(text, "", &error, 0))?;
+        let entries = DeTable::parse(text).map_err(|fault| {
+            let error = located(text, "", &fault, 0);
+            let line = error.line().and_then(|line| text.lines().nth(line - 1)).unwrap_or_default();
+            let has_escape = line.split_once('"').is_some_and(|(_, quoted)| quoted.contains('\\'));
+            if has_escape { error.advising(BACKSLASHES) } else { error }
+        })?;
         Ok(Self { text, entries, known: Vec::new() })
     }
 

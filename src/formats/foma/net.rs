@@ -1,27 +1,32 @@
-//! foma's binary files, which are lines of text under their gzip.
+//! Reading nets.
 
 use hashbrown::HashMap;
 
-use super::ReadOptions;
-use super::assembler::{Assembler, Symbol};
-use super::cursor::{Cursor, cut_short, damaged, symbol_name};
-use super::text::quoted;
+use super::flags::{Features, Reading};
 use crate::cascade::MAX_STAGES;
+use crate::formats::ReadOptions;
+use crate::formats::assembler::{Assembler, Symbol};
+use crate::formats::cursor::{Cursor, cut_short, damaged, symbol_name};
+use crate::formats::text::quoted;
 use crate::fst::{Cost, Fst, StateId};
 use crate::{Error, Result};
 
-pub(super) const MAGIC: &[u8] = b"##foma-net";
+pub(in crate::formats) const MAGIC: &[u8] = b"##foma-net";
+
+/// The most flags that the reading of foma's own may add to a net.
+const MAX_ADDED_FLAGS: usize = 8_000_000;
 
 /// Which side of a net is read.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Direction {
-    /// The lower side, which is the surface form in an analyser.
+pub(in crate::formats) enum Direction {
+    /// The lower side, which is the surface form in an analyser, as by `flookup`.
     Up,
+    /// The upper side, as by HFST's tools, which also evaluate flags in their own way.
     Down,
 }
 
 /// The nets of a file in the order and the direction in which `flookup` applies them.
-pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Fst>> {
+pub(in crate::formats) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Fst>> {
     let mut cursor = Cursor::new(bytes);
     let mut nets = Vec::new();
     while !cursor.rest().trim_ascii_start().is_empty() {
@@ -34,7 +39,7 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Fst>> {
     Ok(nets)
 }
 
-pub(super) fn read_net(
+pub(in crate::formats) fn read_net(
     cursor: &mut Cursor,
     direction: Direction,
     options: &ReadOptions,
@@ -43,10 +48,14 @@ pub(super) fn read_net(
         return Err(Error::invalid("expected a foma net of version 1.0"));
     }
     let (arc_count, state_count) = counts(cursor)?;
-    let mut assembler = Assembler::new(options, state_count, arc_count)?;
+    let assembler = Assembler::new(options, state_count, arc_count)?;
     while line(cursor)? != b"##sigma##" {}
-    let sigma = read_sigma(cursor, &mut assembler)?;
-    let mut net = Net { assembler, sigma, direction, state_count, source: None };
+    let names = read_sigma(cursor, options)?;
+    let sigma = HashMap::from([(0, Symbol::EPSILON), (1, Symbol::Unknown), (2, Symbol::Identity)]);
+    let chains = HashMap::new();
+    let mut net =
+        Net { assembler, sigma, chains, added_flags: 0, direction, state_count, source: None };
+    net.add_symbols(&names)?;
     while !cursor.rest().starts_with(b"#") {
         net.add_line(line(cursor)?)?;
     }
@@ -80,9 +89,9 @@ fn counts(cursor: &Cursor) -> Result<(usize, usize)> {
     Ok((arcs, states.saturating_sub(1)))
 }
 
-fn read_sigma(cursor: &mut Cursor, assembler: &mut Assembler) -> Result<HashMap<i32, Symbol>> {
-    let mut sigma =
-        HashMap::from([(0, Symbol::EPSILON), (1, Symbol::Unknown), (2, Symbol::Identity)]);
+/// The symbols' numbers and names.
+fn read_sigma(cursor: &mut Cursor, options: &ReadOptions) -> Result<Vec<(i32, String)>> {
+    let mut sigma = Vec::new();
     loop {
         let entry = line(cursor)?;
         if entry == b"##states##" {
@@ -96,15 +105,17 @@ fn read_sigma(cursor: &mut Cursor, assembler: &mut Assembler) -> Result<HashMap<
             return Err(bad_line(entry));
         };
         let number = integer(&entry[..space]).ok_or_else(|| bad_line(entry))?;
-        let name = symbol_name(&entry[space + 1..], assembler.options.encoding)?;
-        let name = if name.is_empty() { "\n" } else { &name };
-        sigma.entry(number).or_insert_with(|| assembler.symbol(name));
+        let name = symbol_name(&entry[space + 1..], options.encoding)?;
+        sigma.push((number, if name.is_empty() { "\n".to_owned() } else { name.into_owned() }));
     }
 }
 
 struct Net<'a> {
     assembler: Assembler<'a>,
     sigma: HashMap<i32, Symbol>,
+    /// For the flags that foma evaluates in its own way: chains of flags, of which one must pass.
+    chains: HashMap<i32, Vec<Vec<Symbol>>>,
+    added_flags: usize,
     direction: Direction,
     state_count: usize,
     /// A line leaves out its source if that is the same as in the line before.
@@ -112,6 +123,31 @@ struct Net<'a> {
 }
 
 impl Net<'_> {
+    fn add_symbols(&mut self, names: &[(i32, String)]) -> Result<()> {
+        let features = Features::of(names.iter().map(|(_, name)| name.as_str()));
+        for (number, name) in names {
+            if self.sigma.contains_key(number) {
+                continue;
+            }
+            let symbol = match features.reading(name) {
+                Reading::Ordinary if self.direction == Direction::Up => {
+                    Symbol::Plain(self.assembler.builder.symbol(name))
+                }
+                Reading::Flag(chains) if self.direction == Direction::Up => {
+                    count_flags(&mut self.added_flags, &chains)?;
+                    let flags = |chain: &Vec<String>| {
+                        chain.iter().map(|flag| self.assembler.symbol(flag)).collect()
+                    };
+                    self.chains.insert(*number, chains.iter().map(flags).collect());
+                    Symbol::EPSILON
+                }
+                _ => self.assembler.symbol(name),
+            };
+            self.sigma.insert(*number, symbol);
+        }
+        Ok(())
+    }
+
     fn add_line(&mut self, line: &[u8]) -> Result<()> {
         let (mut fields, mut count) = ([0; 5], 0);
         for field in line.split(|&byte| byte == b' ') {
@@ -143,17 +179,40 @@ impl Net<'_> {
             let symbol = self.sigma.get(&number).copied();
             symbol.ok_or_else(|| damaged(format!("it has no symbol {number}")))
         };
-        let sides = match self.direction {
-            Direction::Up => (symbol(lower)?, symbol(upper)?),
-            Direction::Down => (symbol(upper)?, symbol(lower)?),
+        let (input, output) = match self.direction {
+            Direction::Up => (lower, upper),
+            Direction::Down => (upper, lower),
         };
-        self.assembler.add_arc(source, sides, Cost::ZERO, self.state(target)?)
+        let (sides, target) = ((symbol(input)?, symbol(output)?), self.state(target)?);
+        let Some(chains) = self.chains.get(&input) else {
+            return self.assembler.add_arc(source, sides, Cost::ZERO, target);
+        };
+        count_flags(&mut self.added_flags, chains)?;
+        let passed = self.assembler.builder.add_state();
+        for chain in chains {
+            let mut state = source;
+            for (index, &flag) in chain.iter().enumerate() {
+                let is_last = index + 1 == chain.len();
+                let next = if is_last { passed } else { self.assembler.builder.add_state() };
+                self.assembler.add_arc(state, (flag, flag), Cost::ZERO, next)?;
+                state = next;
+            }
+        }
+        self.assembler.add_arc(passed, sides, Cost::ZERO, target)
     }
 
     fn state(&self, number: i32) -> Result<StateId> {
         let index = usize::try_from(number).ok().filter(|&index| index < self.state_count);
         index.map(StateId::from_index).ok_or_else(|| damaged(format!("it has no state {number}")))
     }
+}
+
+fn count_flags<T>(added: &mut usize, chains: &[Vec<T>]) -> Result<()> {
+    *added += chains.iter().map(Vec::len).sum::<usize>();
+    if *added > MAX_ADDED_FLAGS {
+        return Err(Error::limit(format!("foma's flags need more than {MAX_ADDED_FLAGS} arcs")));
+    }
+    Ok(())
 }
 
 fn integer(field: &[u8]) -> Option<i32> {

@@ -42,14 +42,15 @@
 //! | `formats` | manifests, text files and other tools' machines |
 //! | `workbooks` | Excel and OpenDocument files, wherever a table is read |
 //! | `builtin` | the models `en` and `early-modern-en` |
+//! | `markup` | XML, HTML, Markdown and TeX for [`Checker`] and [`Normalizer`] |
 //! | `parallel` | batches on all cores |
 //! | `train` | models learned from word pairs |
 //! | `tagger` | the variable-order CRF tagger |
-//! | `cli`, `server` | the `phifst` program, and its `serve` command |
+//! | `cli`, `server`, `lsp` | the `phifst` program, and its `serve` and `lsp` commands |
 
 // The core's helpers serve optional parts too, so only the full build can tell which are unused.
 #![cfg_attr(
-    not(all(feature = "builtin", feature = "server", feature = "tagger")),
+    not(all(feature = "builtin", feature = "lsp", feature = "server", feature = "tagger")),
     allow(dead_code, unused_imports)
 )]
 
@@ -63,8 +64,12 @@ pub mod formats;
 pub mod fst;
 pub mod grammar;
 pub mod lattice;
+#[cfg(feature = "lsp")]
+mod lsp;
 mod matcher;
 mod model;
+#[cfg(feature = "cli")]
+mod project;
 mod prose;
 mod search;
 pub mod semiring;
@@ -83,9 +88,13 @@ pub use error::{Error, ErrorKind, Result, Setting};
 pub use matcher::{Match, Matcher, ScanOptions, Scanner};
 pub use model::sums::{Distribution, WeighedCandidate};
 pub use model::{Candidate, Lookup, Model, ModelBuilder, Results, Searcher};
+#[cfg(feature = "markup")]
+pub use prose::document::{DocumentOptions, DocumentWarning, NormalizedDocument, TeiOutput};
 pub use prose::{Alternative, Decision, Misspelling, NormalizedText, NormalizedWord};
 pub use prose::{Checker, Normalizer};
 pub use search::{Options, StageShare, Stats, Status, Strategy};
 pub use text::Normalization;
+#[cfg(feature = "markup")]
+pub use text::markup::Markup;
 pub use text::tokenizer::word_spans;
 pub use warning::{Warning, with_warning_handler};

@@ -6,6 +6,8 @@ mod convert;
 mod info;
 mod limits;
 mod lookup;
+#[cfg(feature = "lsp")]
+mod lsp;
 mod outcome;
 mod output_file;
 mod scan;
@@ -60,6 +62,9 @@ enum Command {
     Scan(scan::Command),
     #[command(flatten)]
     Service(service::Command),
+    /// Check spelling in an editor, by the Language Server Protocol
+    #[cfg(feature = "lsp")]
+    Lsp(lsp::Arguments),
     #[cfg(feature = "tagger")]
     #[command(flatten)]
     Tagger(tagger::Command),
@@ -83,6 +88,8 @@ fn run(command: Command) -> Outcome {
         Command::Training(command) => command.run(),
         Command::Scan(command) => command.run(),
         Command::Service(command) => command.run(),
+        #[cfg(feature = "lsp")]
+        Command::Lsp(arguments) => arguments.run(),
         #[cfg(feature = "tagger")]
         Command::Tagger(command) => command.run(),
     }

@@ -9,6 +9,8 @@ mod as_written;
 mod candidates;
 mod checker;
 pub(crate) mod decoder;
+#[cfg(feature = "markup")]
+pub(crate) mod document;
 mod join;
 mod kept;
 mod normalizer;

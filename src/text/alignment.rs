@@ -7,7 +7,7 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
-/// The cost of inserting, deleting or replacing a character.
+/// The cost of inserting, deleting or replacing a character, or of swapping two.
 const EDIT: usize = 2;
 /// The cost of replacing a letter by another form of itself, as ſ by S or é by e.
 const VARIANT: usize = 1;
@@ -57,17 +57,20 @@ fn letters(word: &str) -> Vec<Letter> {
 /// The edit distance from `old` to each prefix of `new`, by the prefix's length.
 fn distances_to_prefixes(old: &[Letter], new: &[Letter]) -> Vec<usize> {
     let mut row: Vec<usize> = (0..=new.len()).map(|length| length * EDIT).collect();
-    for from in old {
-        let mut diagonal = row[0];
-        row[0] += EDIT;
-        for (index, to) in new.iter().enumerate() {
+    let (mut above, mut two_above) = (row.clone(), row.clone());
+    for (i, from) in old.iter().enumerate() {
+        (two_above, above, row) = (above, row, two_above);
+        row[0] = above[0] + EDIT;
+        for (j, to) in new.iter().enumerate() {
             let replacement = match (from.written == to.written, from.base == to.base) {
                 (true, _) => 0,
                 (false, true) => VARIANT,
                 (false, false) => EDIT,
             };
-            let least = (diagonal + replacement).min(row[index].min(row[index + 1]) + EDIT);
-            diagonal = std::mem::replace(&mut row[index + 1], least);
+            row[j + 1] = (above[j] + replacement).min(row[j].min(above[j + 1]) + EDIT);
+            if i > 0 && j > 0 && (old[i - 1].base, from.base) == (to.base, new[j - 1].base) {
+                row[j + 1] = row[j + 1].min(two_above[j - 1] + EDIT);
+            }
         }
     }
     row
@@ -89,6 +92,7 @@ mod tests {
             ("co|\u{304}position", "co|mposition"),
             ("co\u{304}|position", "com|position"),
             ("cafe|s", "cafe\u{301}|s"),
+            ("rec|ieve", "rec|eive"),
             ("|vs", "|us"),
             ("doe|", "do|"),
             ("a|b", "|"),

@@ -6,6 +6,8 @@ pub(crate) mod breaks;
 pub(crate) mod case;
 pub(crate) mod code;
 mod folding;
+#[cfg(feature = "markup")]
+pub(crate) mod markup;
 pub(crate) mod offsets;
 pub(crate) mod script;
 pub(crate) mod shape;

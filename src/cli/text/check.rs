@@ -3,17 +3,20 @@
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Part, Stream};
+use super::files::{FileArguments, Input, Opened, Printer};
+use super::stream::{Part, Stream};
 use crate::cli::limits::LimitArguments;
-use crate::cli::outcome::{Failure, Outcome, complain};
+use crate::cli::outcome::{Failure, Outcome};
 use crate::cli::tsv::Field;
 use crate::formats::{Encoding, kept_words};
-use crate::prose::Report;
+use crate::project::Project;
 use crate::text::offsets::{Cursor, Position};
 use crate::text::typography::Typography;
-use crate::{Checker, Model, Result};
+use crate::{Checker, Markup, Model, NormalizedWord, Result};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {
@@ -29,12 +32,11 @@ pub(in crate::cli) struct Arguments {
     /// A model file, a manifest, or a built-in's name
     model: PathBuf,
 
-    /// The texts; without any, standard input
-    #[arg(value_name = "PATH")]
-    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    files: FileArguments,
 
     /// Each line is one word: judge it whole, skip nothing, and print the wrong ones alone
-    #[arg(long, conflicts_with_all = ["format", "real_words"])]
+    #[arg(long, conflicts_with_all = ["format", "real_words", "markup"])]
     words: bool,
 
     /// Words and names that are right, one a line; may be repeated
@@ -79,30 +81,32 @@ struct Finding<'a> {
     suggestions: Vec<&'a str>,
 }
 
+/// What one thread checks with.
+#[derive(Clone)]
+struct Checkers {
+    bare: Checker,
+    /// With the words of the latest file's project.
+    latest: Option<(Arc<Project>, Checker)>,
+}
+
+impl Checkers {
+    fn of(&mut self, project: Option<&Arc<Project>>) -> &mut Checker {
+        let Some(project) = project else { return &mut self.bare };
+        self.latest.take_if(|(latest, _)| !Arc::ptr_eq(latest, project));
+        let with_words = || (Arc::clone(project), project.checker(self.bare.clone()));
+        &mut self.latest.get_or_insert_with(with_words).1
+    }
+}
+
 impl Arguments {
     pub(super) fn run(mut self) -> Outcome {
-        let file_count = self.paths.len().max(1) + self.keep.len();
-        self.encoding = self.encoding.map(|encoding| encoding.for_files(file_count));
-        let mut checker = self.checker()?.on_all_cores();
-        let mut out = io::BufWriter::new(io::stdout().lock());
-        let standard_input = [PathBuf::from("-")];
-        let (mut has_found, mut has_failed) = (false, false);
-        for path in if self.paths.is_empty() { &standard_input[..] } else { &self.paths } {
-            match self.check_text(&mut checker, path, &mut has_found, &mut out) {
-                Ok(()) => {}
-                Err(Failure::Reported) => has_failed = true,
-                Err(Failure::Error(error)) => {
-                    complain(&error);
-                    has_failed = true;
-                }
-                Err(other) => return Err(other),
-            }
-        }
-        match (has_failed, has_found) {
-            (true, _) => Err(Failure::Reported),
-            (false, true) => Err(Failure::Found),
-            (false, false) => Ok(()),
-        }
+        self.encoding = self.files.shared(self.encoding, self.keep.len());
+        let checkers = Checkers { bare: self.checker()?.on_all_cores(), latest: None };
+        let (inputs, has_found) = (self.files.inputs_in_projects()?, AtomicBool::new(false));
+        self.files.for_each(&inputs, checkers, |checkers, input, opened, printer| {
+            self.check(checkers.of(input.project.as_ref()), input, opened, &has_found, printer)
+        })?;
+        if has_found.into_inner() { Err(Failure::Found) } else { Ok(()) }
     }
 
     fn checker(&self) -> Result<Checker> {
@@ -117,32 +121,45 @@ impl Arguments {
         Ok(checker)
     }
 
-    fn check_text(
+    fn check(
         &self,
         checker: &mut Checker,
-        path: &Path,
-        has_found: &mut bool,
-        out: &mut dyn Write,
+        input: &Input,
+        opened: Opened,
+        has_found: &AtomicBool,
+        printer: &Printer,
     ) -> Outcome {
-        let stream = Stream::open(Some(path), self.encoding)?;
+        let (markup, options) = input.options(&opened, &self.files.document_options(self.encoding));
+        let (path, mut out) = (input.path.to_string_lossy(), printer.output());
+        let write = |place, word: &NormalizedWord, out: &mut dyn Write| -> Outcome {
+            has_found.store(true, Ordering::Relaxed);
+            Ok(Finding::new(&path, word, place).write(self.format, out)?)
+        };
+        if markup != Markup::Plain && !self.words {
+            let document = opened.into_document(&options, false)?;
+            let warning =
+                checker.check_sections(document, |place, word| write(place, &word, &mut out))?;
+            warning.iter().for_each(|warning| printer.warn(format!("{}:{warning}", input.name)));
+            return Ok(out.flush()?);
+        }
+        let report = |error| printer.fail(error);
+        let stream = opened.into_stream(&options, &report);
         let stream = if self.words {
             Stream { reads_ahead: false, ..stream }
         } else {
             stream.unless_typed()
         };
-        let path = path.to_string_lossy();
         checker.begin_document();
-        stream.for_each_part(out, |part, out| {
+        stream.for_each_part(&mut out, |part, out| {
             let Part::Text { passage, start } = part else { return Ok(Vec::new()) };
             if self.words {
-                *has_found |= list_wrong_words(checker, passage.text, out)?;
+                has_found
+                    .fetch_or(list_wrong_words(checker, passage.text, out)?, Ordering::Relaxed);
                 return Ok(Vec::new());
             }
             let (reports, mut cursor) = (checker.read(passage)?, Cursor::new(passage.text, start));
             for report in &reports {
-                *has_found = true;
-                Finding::new(&path, report, cursor.span(&report.word.bytes))
-                    .write(self.format, out)?;
+                write(cursor.span(&report.word.bytes), &report.word, out)?;
             }
             Ok(reports)
         })
@@ -167,11 +184,7 @@ fn list_wrong_words(
 }
 
 impl<'a> Finding<'a> {
-    fn new(
-        path: &'a str,
-        Report { word, .. }: &'a Report,
-        Range { start, end }: Range<Position>,
-    ) -> Self {
+    fn new(path: &'a str, word: &'a NormalizedWord, Range { start, end }: Range<Position>) -> Self {
         Self {
             path,
             line: start.lines + 1,

@@ -1,7 +1,9 @@
 //! The commands for running text.
 
 mod check;
+mod files;
 mod normalize;
+mod records;
 mod stream;
 
 pub(super) use stream::{Part, Stream};
@@ -12,7 +14,7 @@ use super::Outcome;
 pub(super) enum Command {
     /// List the misspelled words of texts, with suggestions
     Check(check::Arguments),
-    /// Rewrite the words of a text, and leave all else as it is
+    /// Rewrite the words of texts, and leave all else as it is
     Normalize(normalize::Arguments),
 }
 

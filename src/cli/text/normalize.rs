@@ -5,41 +5,36 @@ use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::{Part, Stream};
+use super::files::{Destination, FileArguments, Input, Opened, Printer};
+use super::records::{Format, Record};
+use super::stream::{Part, Stream};
 use crate::cli::limits::LimitArguments;
 use crate::cli::outcome::{Outcome, warn};
 use crate::cli::tables::{Precedence, TableArguments};
-use crate::cli::tsv::Field;
 use crate::formats::text::TextFile;
 use crate::formats::{Encoding, kept_words};
+use crate::prose::document::Document;
 use crate::prose::{Detail, Layout, Report, spliced};
 use crate::text::offsets::{Cursor, Position};
-use crate::{Model, NormalizedWord, Normalizer, Result};
-
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Format {
-    /// The text, with its words rewritten
-    Text,
-    /// A line for each word: line, start, end, input, output, confidence, decision, alternatives
-    Tsv,
-    /// A JSON object for each word
-    Jsonl,
-}
+use crate::{DocumentOptions, Markup, Model, NormalizedWord, Normalizer, Result, TeiOutput};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
     /// A model file, a manifest, or a built-in's name
     model: PathBuf,
 
-    /// The text; without it, standard input
-    file: Option<PathBuf>,
+    #[command(flatten)]
+    files: FileArguments,
+
+    #[command(flatten)]
+    destination: Destination,
 
     /// Each line holds one token, before any tab
-    #[arg(long)]
+    #[arg(long, conflicts_with_all = ["markup", "tei"])]
     token_per_line: bool,
 
     /// What to write
-    #[arg(long, value_enum, default_value = "text")]
+    #[arg(long, value_enum, default_value = "text", conflicts_with_all = ["in_place", "diff"])]
     format: Format,
 
     /// The most alternatives to list for a word
@@ -66,9 +61,21 @@ pub(in crate::cli) struct Arguments {
     #[arg(long)]
     read_ahead: bool,
 
-    /// Encoding of the text and the exceptions if it is not Unicode; the output is UTF-8
+    /// Encoding of the text and the exceptions if it is not Unicode; plain text is printed as UTF-8
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
+
+    /// How to write changes into XML: replace, choice or norm
+    #[arg(long, value_name = "HOW", default_value = "replace", help_heading = "Markup")]
+    tei: TeiOutput,
+
+    /// With choice or norm, give each change's confidence as @cert
+    #[arg(long, help_heading = "Markup")]
+    cert: bool,
+
+    /// With choice or norm, give each change this @resp
+    #[arg(long, value_name = "POINTER", help_heading = "Markup")]
+    resp: Option<String>,
 
     #[command(flatten)]
     limits: LimitArguments,
@@ -77,20 +84,23 @@ pub(in crate::cli) struct Arguments {
     tables: TableArguments,
 }
 
-#[derive(serde::Serialize)]
-struct Record<'a> {
-    line: usize,
-    #[serde(flatten)]
-    word: &'a NormalizedWord,
-}
-
 impl Arguments {
     pub(super) fn run(mut self) -> Outcome {
-        let file_count = 1 + self.keep.len() + self.exceptions.len();
-        self.encoding = self.encoding.map(|encoding| encoding.for_files(file_count));
-        let mut normalizer = self.normalizer()?.on_all_cores();
-        let stream = Stream::open(self.file.as_deref(), self.encoding)?;
-        self.normalize_text(&mut normalizer, stream, &mut io::BufWriter::new(io::stdout().lock()))
+        self.encoding = self.files.shared(self.encoding, self.keep.len() + self.exceptions.len());
+        let options = self.document_options();
+        options.check(Markup::Xml)?;
+        let normalizer = self.normalizer()?.on_all_cores();
+        let inputs = self.files.inputs_for(&self.destination)?;
+        self.files.for_each(&inputs, normalizer, |normalizer, input, opened, printer| {
+            let path = inputs.are_many.then_some(input.name.as_str());
+            Job { arguments: &self, normalizer, input, path, printer }.run(opened, &options)
+        })
+    }
+
+    fn document_options(&self) -> DocumentOptions {
+        let options = self.files.document_options(self.encoding).tei(self.tei).cert(self.cert);
+        let options = self.resp.iter().fold(options, DocumentOptions::resp);
+        if self.token_per_line { options.markup(Markup::Plain) } else { options }
     }
 
     fn normalizer(&self) -> Result<Normalizer> {
@@ -132,27 +142,73 @@ impl Arguments {
         }
         Ok(normalizer)
     }
+}
 
-    fn normalize_text(
-        &self,
-        normalizer: &mut Normalizer,
-        mut stream: Stream<'_>,
-        out: &mut dyn Write,
-    ) -> Outcome {
-        stream.reads_ahead |= self.read_ahead;
-        if self.token_per_line {
+/// The rewriting of one input.
+struct Job<'a> {
+    arguments: &'a Arguments,
+    normalizer: &'a mut Normalizer,
+    input: &'a Input,
+    /// What its records begin with.
+    path: Option<&'a str>,
+    printer: &'a Printer,
+}
+
+impl Job<'_> {
+    fn run(mut self, opened: Opened, options: &DocumentOptions) -> Outcome {
+        let Self {
+            arguments: Arguments { destination, token_per_line, .. }, input, printer, ..
+        } = self;
+        let (markup, options) = input.options(&opened, options);
+        options.check(markup)?;
+        let is_printed = destination.is_standard_output();
+        // Only a document keeps an encoding other than UTF-8.
+        if markup != Markup::Plain || !(is_printed || *token_per_line || opened.is_utf8(&options)) {
+            let document = opened.into_document(&options, true)?;
+            return destination.deliver(input, printer, |out| self.write_document(document, out));
+        }
+        let report = |error| printer.fail(error);
+        let stream = opened.into_stream(&options, &report);
+        if is_printed {
+            return self.write_stream(stream, &mut printer.output());
+        }
+        destination.deliver(input, printer, |out| self.write_stream(stream, out))
+    }
+
+    fn detail(&self) -> Detail {
+        if self.arguments.format == Format::Text { Detail::Outputs } else { Detail::Everything }
+    }
+
+    fn write_document(&mut self, document: Document, out: &mut dyn Write) -> Outcome {
+        let (codec, format, detail) = (document.codec, self.arguments.format, self.detail());
+        self.normalizer.rewrite_sections(document, detail, |section| {
+            for warning in &section.warnings {
+                self.printer.warn(format!("{}:{warning}", self.input.name));
+            }
+            for (start, word) in &section.words {
+                Record { path: self.path, line: start.lines + 1, word }.write(format, out)?;
+            }
+            if format == Format::Text {
+                out.write_all(&codec.encode(&section.output))?;
+            }
+            Ok(())
+        })
+    }
+
+    fn write_stream(&mut self, mut stream: Stream<'_>, out: &mut dyn Write) -> Outcome {
+        stream.reads_ahead |= self.arguments.read_ahead;
+        if self.arguments.token_per_line {
             stream.layout = Layout::TokenPerLine;
         }
-        let detail = if self.format == Format::Text { Detail::Outputs } else { Detail::Everything };
-        normalizer.begin_document();
+        self.normalizer.begin_document();
         stream.for_each_part(out, |part, out| match part {
             Part::Text { passage, start } => {
-                let reports = normalizer.read(passage, detail)?;
-                self.write(passage.text, start, &reports, out)?;
+                let reports = self.normalizer.read(passage, self.detail())?;
+                self.write_passage(passage.text, start, &reports, out)?;
                 Ok(reports)
             }
             Part::Unreadable(bytes) => {
-                if self.format == Format::Text {
+                if self.arguments.format == Format::Text {
                     out.write_all(bytes)?;
                 }
                 Ok(Vec::new())
@@ -160,52 +216,24 @@ impl Arguments {
         })
     }
 
-    fn write(
+    fn write_passage(
         &self,
         text: &str,
         start: Position,
         reports: &[Report],
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let words = reports.iter().map(|report| &report.word);
-        if self.format == Format::Text {
+        let (words, format) = (reports.iter().map(|report| &report.word), self.arguments.format);
+        if format == Format::Text {
             return out.write_all(spliced(text, words).as_bytes());
         }
         let mut cursor = Cursor::new(text, start);
         for word in words {
             let Range { start, end } = cursor.span(&word.bytes);
             let (bytes, chars) = (start.bytes..end.bytes, start.chars..end.chars);
-            let record = Record {
-                line: start.lines + 1,
-                word: &NormalizedWord { bytes, chars, ..word.clone() },
-            };
-            if self.format == Format::Tsv {
-                record.write_tsv(out)?;
-            } else {
-                serde_json::to_writer(&mut *out, &record)?;
-                writeln!(out)?;
-            }
+            let word = &NormalizedWord { bytes, chars, ..word.clone() };
+            Record { path: self.path, line: start.lines + 1, word }.write(format, out)?;
         }
         Ok(())
-    }
-}
-
-impl Record<'_> {
-    fn write_tsv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let NormalizedWord { chars, input, output, confidence, decision, .. } = self.word;
-        write!(
-            out,
-            "{}\t{}\t{}\t{}\t{}",
-            self.line,
-            chars.start,
-            chars.end,
-            Field(input),
-            Field(output)
-        )?;
-        write!(out, "\t{confidence:.3}\t{decision}")?;
-        for alternative in &self.word.alternatives {
-            write!(out, "\t{}\t{:.3}", Field(&alternative.output), alternative.confidence)?;
-        }
-        writeln!(out)
     }
 }

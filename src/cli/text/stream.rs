@@ -20,6 +20,8 @@ pub(in crate::cli) struct Stream<'a> {
     /// Whether lines may wait for those after them.
     pub(in crate::cli) reads_ahead: bool,
     pub(in crate::cli) layout: Layout,
+    /// Is told of each fault that the reading goes on after.
+    pub(in crate::cli) report: &'a dyn Fn(Error),
 }
 
 /// The next part of a stream.
@@ -44,7 +46,14 @@ impl Stream<'_> {
             }
             _ => (Box::new(io::stdin().lock()), "standard input".to_owned(), is_input_a_file()),
         };
-        Ok(Self { source, name, encoding, reads_ahead, layout: Layout::Prose })
+        Ok(Self {
+            source,
+            name,
+            encoding,
+            reads_ahead,
+            layout: Layout::Prose,
+            report: &|error| complain(&error),
+        })
     }
 
     /// Has it read ahead unless someone may be typing it.
@@ -59,11 +68,11 @@ impl Stream<'_> {
         out: &mut dyn Write,
         mut handle: impl FnMut(Part<'_>, &mut dyn Write) -> Result<Vec<Report>, Failure>,
     ) -> Outcome {
-        let Self { source, name, encoding, reads_ahead, layout } = self;
+        let Self { source, name, encoding, reads_ahead, layout, report } = self;
         let mut pieces = PieceReader::new(source, &name, encoding, reads_ahead);
         let (mut start, mut outcome) = (Position::default(), Ok(()));
         let mut fail = |error: Error, place: Position| {
-            complain(&error.at_line(place.lines + 1).in_file(&name));
+            report(error.at_line(place.lines + 1).in_file(&name));
             outcome = Err(Failure::Reported);
         };
         while let Some(piece) = pieces.next_piece()? {

@@ -52,7 +52,7 @@ impl Encoding {
     }
 }
 
-pub(in crate::formats) fn name_the_encoding() -> Advice {
+pub(crate) fn name_the_encoding() -> Advice {
     Advice::from("name its encoding, as in ").setting("encoding", "windows-1252")
 }
 

@@ -22,7 +22,7 @@ pub(crate) use decoder::Decoder;
 #[cfg(feature = "cli")]
 pub(crate) use decoder::{SNIFFED_BYTES, is_utf8_file};
 pub use encoding::Encoding;
-pub(super) use encoding::name_the_encoding;
+pub(crate) use encoding::name_the_encoding;
 #[cfg(any(feature = "cli", feature = "tagger"))]
 pub(crate) use line_reader::{Line, LineReader};
 

@@ -11,6 +11,7 @@ mod checker;
 pub(crate) mod decoder;
 #[cfg(feature = "markup")]
 pub(crate) mod document;
+mod fit;
 mod join;
 mod kept;
 mod normalizer;

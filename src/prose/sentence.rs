@@ -10,6 +10,7 @@ use std::ops::Range;
 use super::as_written::as_written_cost;
 use super::candidates::{Candidate, Candidates, Finder};
 use super::decoder::{CandidateId, Decoder, WordLattice};
+use super::fit::close_fitting_words;
 use super::join::joins;
 use super::passage::{Ending, Occurrence};
 use super::pipeline::{Pipeline, Plan};
@@ -109,15 +110,19 @@ impl<'a> Sentences<'a> {
     ) -> Vec<T> {
         let (plan, mut reports, mut start) = (self.plan, Vec::new(), run.start);
         for places in plan.occurrences[run].split_inclusive(|place| place.ending != Ending::None) {
-            let is_open = &plan.is_open[start..start + places.len()];
+            let mut is_open = plan.is_open[start..start + places.len()].to_vec();
             start += places.len();
+            let history = self.history.filter(|_| !places[0].begins_sentence);
+            close_fitting_words(self.pipeline, &self.scales, places, history, &mut is_open);
+            let is_open = &is_open[..];
             let is_unfinished = places[places.len() - 1].ending != Ending::Sentence;
             let leaves_history = is_unfinished && self.finder.word_model.is_some();
             let has_pairs = plan.may_join && places.iter().any(|place| place.with_next.is_some());
-            if is_open.contains(&true) || has_pairs || leaves_history {
+            let may_join = plan.may_join && self.finder.word_model.is_some();
+            if is_open.contains(&true) || has_pairs || may_join || leaves_history {
                 self.build_lattice(places, is_open);
                 self.lattice.is_unfinished = is_unfinished;
-                self.lattice.history = self.history.filter(|_| !places[0].begins_sentence);
+                self.lattice.history = history;
                 if self
                     .decode(places, is_open, &mut |choice| reports.extend(report(choice)))
                     .is_some()

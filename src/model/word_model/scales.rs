@@ -54,6 +54,9 @@ scales! {
     split_cost, "split-cost" = 12.0;
     /// How far behind a listed word the cascade may put a neighbour that is still considered.
     neighbour_beam, "neighbour-beam" = 8.0;
+    /// A listed word's neighbours are considered only where it and the word after it cost this much
+    /// more in their sentence than by themselves.
+    neighbour_surprise, "neighbour-surprise" = -1.0;
 }
 
 impl ContextScales {

@@ -2,7 +2,10 @@
 //! the header, and in `cbindgen.toml`.
 
 mod boundary;
+mod checker;
 mod matcher;
 mod model;
+mod normalizer;
 mod options;
 mod results;
+mod strings;

@@ -11,6 +11,7 @@ use crate::boundary::{Status, guard, required};
 pub struct Options {
     pub(crate) search: phifst::Options,
     pub(crate) lattice: LatticeOptions,
+    pub(crate) ignores_context: bool,
 }
 
 impl Options {
@@ -39,6 +40,7 @@ pub extern "C" fn phifst_options_set_max_cost(options: Option<&mut Options>, cos
     change(options, |old| Options {
         search: old.search.max_cost(cost),
         lattice: old.lattice.max_cost(cost),
+        ..old
     })
 }
 
@@ -57,6 +59,7 @@ pub extern "C" fn phifst_options_set_beam(options: Option<&mut Options>, width: 
     change(options, |old| Options {
         search: old.search.beam(width),
         lattice: old.lattice.beam(width),
+        ..old
     })
 }
 
@@ -77,6 +80,16 @@ pub extern "C" fn phifst_options_set_timeout(
 ) -> Status {
     let timeout = Duration::from_micros(microseconds);
     change(options, |old| Options { search: old.search.timeout(timeout), ..old })
+}
+
+/// Whether a checker or a normalizer looks at the neighbouring words, as by default, if its model
+/// has a word model.
+#[unsafe(no_mangle)]
+pub extern "C" fn phifst_options_set_context(
+    options: Option<&mut Options>,
+    uses_context: bool,
+) -> Status {
+    change(options, |old| Options { ignores_context: !uses_context, ..old })
 }
 
 /// Frees options. NULL is allowed.

@@ -4,7 +4,8 @@ use std::ffi::{CString, c_char};
 
 use phifst::{Candidate, Lookup};
 
-use crate::boundary::{Failure, Outcome, Status};
+use crate::boundary::Outcome;
+use crate::strings::terminated;
 
 /// Outputs with their costs, the best first.
 pub struct Results {
@@ -14,14 +15,9 @@ pub struct Results {
 
 impl Results {
     pub(crate) fn new(lookup: Lookup) -> Outcome<Self> {
-        let terminated =
-            |mut result: Candidate| match CString::new(std::mem::take(&mut result.output)) {
-                Ok(output) => Ok((output, result)),
-                Err(_) => {
-                    Err(Failure { status: Status::Invalid, message: "an output has a NUL".into() })
-                }
-            };
-        let results = lookup.results.into_iter().map(terminated).collect::<Outcome<_>>()?;
+        let with_text =
+            |mut result: Candidate| Ok((terminated(std::mem::take(&mut result.output))?, result));
+        let results = lookup.results.into_iter().map(with_text).collect::<Outcome<_>>()?;
         Ok(Self { results, is_complete: lookup.status == phifst::Status::Complete })
     }
 }

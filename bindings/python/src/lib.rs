@@ -1,6 +1,7 @@
 //! The native part of the Python package. It deals in plain tuples; `python/phifst` gives them
 //! names, defaults and documentation. All searching is done without the GIL.
 
+mod checker;
 mod convert;
 mod interrupt;
 mod model;
@@ -9,6 +10,8 @@ mod training;
 
 #[pyo3::pymodule]
 mod _native {
+    #[pymodule_export]
+    use crate::checker::Checker;
     #[pymodule_export]
     use crate::model::Model;
     #[pymodule_export]

@@ -121,6 +121,8 @@ impl Normalizer {
         model: &Model,
         threshold: f64,
         exceptions: Vec<(String, String)>,
+        keep: Vec<String>,
+        context: bool,
         k: Option<i64>,
         limits: &Bound<'_, PyDict>,
     ) -> PyResult<Self> {
@@ -128,7 +130,8 @@ impl Normalizer {
         for (word, replacement) in exceptions {
             normalizer = normalizer.exception(&word, replacement);
         }
-        Ok(Self(normalizer.threshold(threshold)))
+        let normalizer = keep.iter().fold(normalizer, |normalizer, word| normalizer.keep(word));
+        Ok(Self(normalizer.threshold(threshold).context(context)))
     }
 
     fn normalize(&mut self, py: Python<'_>, text: &str) -> PyResult<String> {

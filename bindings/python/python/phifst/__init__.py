@@ -8,6 +8,7 @@ A file that cannot be read raises OSError; a malformed file, a bad argument or a
 raises ValueError; and a cycle that makes the best cost or a sum unbounded raises ArithmeticError.
 """
 
+from ._checker import Checker
 from ._model import Model, compile
 from ._native import VERSION as __version__
 from ._records import (
@@ -17,6 +18,7 @@ from ._records import (
     Evaluation,
     Limits,
     Match,
+    Misspelling,
     Results,
     Scores,
     Word,
@@ -27,11 +29,13 @@ from ._training import evaluate, train
 __all__ = [
     "Alternative",
     "Candidate",
+    "Checker",
     "Confusion",
     "Evaluation",
     "Limits",
     "Match",
     "Matcher",
+    "Misspelling",
     "Model",
     "Normalizer",
     "Results",

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Literal
 
 from . import _native
-from ._records import Limits, Match, Results, StrPath, results_of
+from ._records import Limits, Match, Results, StrPath, results_of, word_list
 from ._streams import Matcher, Normalizer, Scanner
 
 if TYPE_CHECKING:
@@ -70,9 +70,8 @@ class Model:
         **limits: Unpack[Limits],
     ) -> list[Results]:
         """The results for many words, in their order. With 0 threads it uses all cores."""
-        if isinstance(words, str):
-            raise TypeError("words must be an iterable of strings, not one string")
-        return list(map(results_of, self._native.lookup_batch(list(words), k, threads, limits)))
+        answers = self._native.lookup_batch(word_list(words), k, threads, limits)
+        return list(map(results_of, answers))
 
     def probabilities(
         self, word: str, k: int | None = None, **limits: Unpack[Limits]
@@ -106,10 +105,14 @@ class Model:
         *,
         threshold: float = 0.0,
         exceptions: Mapping[str, str] | None = None,
+        keep: Iterable[str] = (),
+        context: bool = True,
         **limits: Unpack[Limits],
     ) -> str:
         """The text with its words rewritten. For many texts, keep a `Normalizer`."""
-        normalizer = Normalizer(self, threshold=threshold, exceptions=exceptions, **limits)
+        normalizer = Normalizer(
+            self, threshold=threshold, exceptions=exceptions, keep=keep, context=context, **limits
+        )
         return normalizer.normalize(text)
 
     def scan(

@@ -4,12 +4,23 @@ from typing_extensions import Self
 
 from ._records import Limits, Status, StrPath
 
-__all__ = ["VERSION", "Matcher", "Model", "Normalizer", "Pairs", "Scanner", "evaluate", "train"]
+__all__ = [
+    "VERSION",
+    "Checker",
+    "Matcher",
+    "Model",
+    "Normalizer",
+    "Pairs",
+    "Scanner",
+    "evaluate",
+    "train",
+]
 
 _Answer: TypeAlias = tuple[list[tuple[str, float, bool]], Status]
 _Match: TypeAlias = tuple[int, int, str, str, float, int, int]
 _Decision: TypeAlias = Literal["model", "exception", "doubtful", "unknown", "skipped"]
 _Word: TypeAlias = tuple[int, int, str, str, _Decision, float, list[tuple[str, float, float]]]
+_Misspelling: TypeAlias = tuple[int, int, str, list[str], int, int, int, int]
 _Scores: TypeAlias = tuple[int, float, float, float, float]
 _Confusions: TypeAlias = list[tuple[str | None, str, str, int]]
 
@@ -75,11 +86,24 @@ class Normalizer:
         model: Model,
         threshold: float,
         exceptions: list[tuple[str, str]],
+        keep: list[str],
+        context: bool,
         k: int | None,
         limits: Limits,
     ) -> Self: ...
     def normalize(self, text: str) -> str: ...
     def analyze(self, text: str) -> list[_Word]: ...
+
+@final
+class Checker:
+    def __new__(
+        cls, model: Model, context: bool, real_words: bool, k: int | None, limits: Limits
+    ) -> Self: ...
+    def keep(self, word: str) -> None: ...
+    def add(self, word: str) -> None: ...
+    def is_right(self, word: str) -> bool: ...
+    def suggestions(self, word: str) -> list[str]: ...
+    def check(self, text: str) -> list[_Misspelling]: ...
 
 @final
 class Pairs:

@@ -74,7 +74,7 @@ class Alternative:
     output: str
     cost: float
     confidence: float
-    """Its share of exp(-cost) among the best results."""
+    """The probability that it is right."""
 
 
 @dataclass(slots=True)
@@ -88,6 +88,28 @@ class Word:
     decision: Literal["model", "exception", "doubtful", "unknown", "skipped"]
     confidence: float
     alternatives: list[Alternative]
+
+
+@dataclass(slots=True)
+class Misspelling:
+    """A wrong word of a text: `text[start:end]` is `word`."""
+
+    start: int
+    end: int
+    word: str
+    suggestions: list[str]
+    byte_start: int
+    """Where it starts in the text's UTF-8."""
+    byte_end: int
+    utf16_start: int
+    """Where it starts in UTF-16 code units, as JavaScript and Java count."""
+    utf16_end: int
+
+
+def word_list(words: Iterable[str]) -> list[str]:
+    if isinstance(words, str):
+        raise TypeError("words must be an iterable of strings, not one string")
+    return list(words)
 
 
 @dataclass(slots=True)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING
 
 from . import _native
-from ._records import Alternative, Limits, Match, Results, Word, results_of
+from ._records import Alternative, Limits, Match, Results, Word, results_of, word_list
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -115,7 +115,9 @@ class Normalizer:
     """Rewrites the words of running text, remembering the words it has seen. It pickles.
 
     A word is left alone if the best result's confidence is below `threshold`. `exceptions` maps
-    words to their outputs, whatever the model says. `k` is the most alternatives of a word.
+    words to their outputs, whatever the model says, and `keep` has words and names to leave alone.
+    A model that has context chooses by the neighbouring words unless `context` is false. `k` is the
+    most alternatives of a word.
     """
 
     __slots__ = ("_native", "_remake")
@@ -126,15 +128,24 @@ class Normalizer:
         *,
         threshold: float = 0.0,
         exceptions: Mapping[str, str] | None = None,
+        keep: Iterable[str] = (),
+        context: bool = True,
         k: int | None = None,
         **limits: Unpack[Limits],
     ) -> None:
-        exceptions = dict(exceptions or {})
+        exceptions, keep = dict(exceptions or {}), word_list(keep)
         self._native = _native.Normalizer(
-            model._native, threshold, [*exceptions.items()], k, limits
+            model._native, threshold, [*exceptions.items()], keep, context, k, limits
         )
         self._remake = partial(
-            Normalizer, model, threshold=threshold, exceptions=exceptions, k=k, **limits
+            Normalizer,
+            model,
+            threshold=threshold,
+            exceptions=exceptions,
+            keep=keep,
+            context=context,
+            k=k,
+            **limits,
         )
 
     def normalize(self, text: str) -> str:

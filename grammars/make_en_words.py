@@ -8,15 +8,16 @@ SymSpell's lists have the counts, of words and of the word pairs that get run to
 the words that they lack: many American spellings, names, contractions and possessives. The counts
 of those are estimates.
 
-Manifests may name en-words.txt, so it stays as it is. Further words go into en-more-words.txt, and
-en-capitals.txt has the forms of all words that are written with capitals.
+Manifests may name en-words.txt and early-modern-en-words.txt, so those stay as they are, and
+further words go into the lists named *-more-words.txt. en-capitals.txt has the forms of all words
+that are written with capitals.
 """
 
 import argparse
 import importlib.util
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 FREQUENCY_LIST = "frequency_dictionary_en_82_765.txt"
@@ -51,6 +52,14 @@ RARER_PERIOD_WORDS = """'tis 'twas 'twere 'twill 'twould blest canst couldst did
 RARER_PERIOD_COUNT = 10_000_000
 LEAST_VERB_COUNT = 300_000
 PARTICIPLES_PER_OLD_FORM = 30
+# early-modern-en-more-words.txt has these, and verbs with 'st, which editions keep for the metre.
+MORE_PERIOD_WORDS = """'gainst 'mongst 'twixt anon aught avaunt ay begone beseech beshrew betwixt
+    courtesan coxcomb durst egad fain fall'n fie forsooth gainst hark hie hither howe'er i'faith
+    knave knaves lest lo madam marry methinks methought mongst nought oft ourself perchance quoth
+    quotha sayst sblood sdeath sfoot sirrah sooth sith ta'en thither thyself troth trow twain twixt
+    varlet whate'er whence where'er wherefore whiles whither whoreson withal wot yon yond zounds"""
+MORE_PERIOD_COUNT = 30_000_000
+LEAST_ELIDING_VERB_COUNT = 3_000_000
 # en-more-words.txt has the names, acronyms and rarer words that Aspell's dictionary has too.
 LAST_SPELLER_CLASS = 60
 # Inner capitals, as in McDonnell, are taken from rarer classes as well.
@@ -148,15 +157,24 @@ def common_pairs(pairs: dict[str, int], words: dict[str, int]) -> dict[str, int]
     return {pair: int(pairs[pair] * scale) for pair in known[:PAIRS]}
 
 
-def early_modern_words(words: dict[str, int]) -> dict[str, int]:
-    forms: dict[str, int] = {}
+def verb_stems(words: dict[str, int], least_count: int) -> Iterator[tuple[str, int]]:
+    """The stems to which the old endings are added, each with a count for such a form."""
     for word, count in words.items():
         stem = word.removesuffix("ing")
         stem = re.sub(r"(?<=[^aeiou])y$", "i", stem).removesuffix("e")
         is_verb = any(form in words for form in (f"{stem}ed", f"{stem}es", f"{stem}s"))
-        if word.endswith("ing") and word.isalpha() and is_verb and count >= LEAST_VERB_COUNT:
-            for ending in ("eth", "est"):
-                forms[stem + ending] = count // PARTICIPLES_PER_OLD_FORM
+        if word.endswith("ing") and word.isalpha() and is_verb and count >= least_count:
+            yield stem, count // PARTICIPLES_PER_OLD_FORM
+
+
+def more_early_modern_words(words: dict[str, int]) -> dict[str, int]:
+    forms = {f"{stem}'st": count for stem, count in verb_stems(words, LEAST_ELIDING_VERB_COUNT)}
+    return forms | dict.fromkeys(MORE_PERIOD_WORDS.split(), MORE_PERIOD_COUNT)
+
+
+def early_modern_words(words: dict[str, int]) -> dict[str, int]:
+    stems = verb_stems(words, LEAST_VERB_COUNT)
+    forms = {stem + ending: count for stem, count in stems for ending in ("eth", "est")}
     forms = {form: count for form, count in forms.items() if form not in words}
     forms |= dict.fromkeys(RARER_PERIOD_WORDS.split(), RARER_PERIOD_COUNT)
     return forms | dict.fromkeys(PERIOD_WORDS.split(), PERIOD_COUNT)
@@ -226,6 +244,7 @@ def main() -> None:
     words = merge(counts, read_classes(scowl, lambda kind: LAST_CLASS_OF_KIND.get(kind, 0)))
     write("en-words.txt", words | common_pairs(read_counts(symspell_file(PAIR_LIST)), words))
     write("early-modern-en-words.txt", early_modern_words(words))
+    write("early-modern-en-more-words.txt", more_early_modern_words(words))
 
     forms = read_forms(scowl, lambda _: LAST_SPELLER_CLASS)
     more = more_words(words, forms)

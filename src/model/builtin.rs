@@ -17,14 +17,18 @@ macro_rules! embedded {
 
 static MANIFESTS: [(&str, &[u8]); 2] = embedded!["en.toml", "early-modern-en.toml"];
 /// What any manifest can name as `builtin:NAME`.
-static FILES: [(&str, &[u8]); 8] = embedded![
+static FILES: [(&str, &[u8]); 12] = embedded![
     "en-words.txt",
     "en-more-words.txt",
     "en-capitals.txt",
+    "en-confusions.txt",
     "en.rules",
     "en-context.ngrams",
     "early-modern-en-words.txt",
+    "early-modern-en-more-words.txt",
+    "early-modern-en-confusions.txt",
     "early-modern-en.rules",
+    "early-modern-en-more.rules",
     "historical-de.rules"
 ];
 

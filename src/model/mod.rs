@@ -4,7 +4,6 @@ mod builder;
 #[cfg(feature = "builtin")]
 pub(crate) mod builtin;
 mod cache;
-pub(crate) mod capitals;
 mod file;
 pub(crate) mod lexicon;
 mod lookup;
@@ -19,6 +18,7 @@ pub(crate) mod unlisted;
 #[cfg(feature = "formats")]
 pub(crate) mod user_cache;
 pub(crate) mod word_model;
+pub(crate) mod word_rows;
 
 use std::fmt;
 use std::sync::{Arc as Shared, Mutex, OnceLock, PoisonError};

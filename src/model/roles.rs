@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::capitals::Capitals;
 use super::memory::{TRAINED_STAGE, memory_branch};
 use super::unlisted::UnlistedCosts;
+use super::word_rows::WordRows;
 use crate::cascade::{Cascade, Stage};
 use crate::fst::{Fst, Properties, StateId, StoredArc};
 use crate::storage::{SectionReader, SectionWriter};
@@ -27,7 +27,11 @@ pub(crate) struct Roles {
     pub(crate) language: Option<String>,
     /// How far behind the best result a suggestion may be.
     pub(crate) suggestion_beam: Option<f64>,
-    pub(crate) capitals: Capitals,
+    /// For each folded word that is listed with a capital, all the forms in which it is listed. A
+    /// model that folds case would lose them otherwise.
+    pub(crate) capitals: WordRows,
+    /// For a prepared word, those that it is often written for.
+    pub(crate) confusions: WordRows,
     pub(crate) unlisted: Option<UnlistedCosts>,
 }
 
@@ -69,6 +73,7 @@ impl Roles {
         writer.texts(self.language.as_deref());
         writer.table(self.suggestion_beam.as_slice());
         self.capitals.write(writer);
+        self.confusions.write(writer);
         writer.optional(self.unlisted.as_ref(), |writer, costs| costs.write(writer));
     }
 
@@ -85,7 +90,8 @@ impl Roles {
             changes_listed_words,
             language: reader.texts()?.pop(),
             suggestion_beam: reader.table()?.first().copied(),
-            capitals: Capitals::read(reader)?,
+            capitals: WordRows::read(reader)?,
+            confusions: WordRows::read(reader)?,
             unlisted: reader.optional(UnlistedCosts::read)?,
         })
     }

@@ -20,8 +20,8 @@ pub(crate) struct UnlistedTerms {
     pub(crate) cost: f64,
     /// Multiplies what the letter model charges for it.
     pub(crate) letter_scale: f64,
-    /// For each of its letters.
-    pub(crate) per_letter: f64,
+    /// For each doubling of its length.
+    pub(crate) length: f64,
     /// If it has a letter with an accent, as names and loanwords do.
     pub(crate) accent: f64,
     /// If the word model has it.
@@ -36,6 +36,10 @@ pub(crate) struct UnlistedTerms {
     pub(crate) acronym: f64,
     /// For each doubling of the number of times that the document has it.
     pub(crate) repeat: f64,
+    /// For each doubling of the share of the document's words that are unlisted.
+    pub(crate) unlisted_share: f64,
+    /// Not for the word itself, but for a name that is put in any word's place.
+    pub(crate) name: f64,
     /// Not for the word itself, but for any word without a capital that is read as a name.
     pub(crate) name_for_small: f64,
 }
@@ -66,8 +70,8 @@ impl UnlistedCosts {
             }
         }
         let by_model = (cost + self.letters.final_cost(state)).to_f64();
-        let UnlistedTerms { cost, letter_scale, per_letter, .. } = self.terms;
-        cost + letter_scale * by_model + per_letter * word.chars().count() as f64
+        let UnlistedTerms { cost, letter_scale, length, .. } = self.terms;
+        cost + letter_scale * by_model + length * (word.chars().count().max(1) as f64).log2()
     }
 
     pub(super) fn write(&self, writer: &mut SectionWriter) {

@@ -150,6 +150,12 @@ impl Finder<'_> {
                 list.insert(list.partition_point(|known| known.cost <= extra.cost), extra);
             }
         }
+        for confused in self.confused(word) {
+            list.retain(|known| known.output != confused.output || known.cost < confused.cost);
+            if !list.iter().any(|known| known.output == confused.output) {
+                list.insert(list.partition_point(|known| known.cost <= confused.cost), confused);
+            }
+        }
         let rivals = list.len();
         for candidate in distant {
             if !list.iter().any(|known| known.output == candidate.output) {
@@ -211,7 +217,7 @@ impl Finder<'_> {
             let cased = recased(spelling.model, word, result, is_written);
             spelling.typography(&word.written).apply_to(&cased, |hyphen| spelling.knows(hyphen))
         };
-        let mut forms = spelling.model.roles().capitals.forms(result).peekable();
+        let mut forms = spelling.model.roles().capitals.get(result).peekable();
         let is_name = forms.peek().is_some() && forms.all(|form| form != result);
         Candidate {
             output,
@@ -227,6 +233,24 @@ impl Finder<'_> {
     fn itself(self, word: &Word) -> Option<Candidate> {
         let listing = word.listing.as_ref()?;
         Some(self.candidate(word, &listing.form, listing.cost, true))
+    }
+
+    /// The listed words that `word` is often written for, for context to judge.
+    fn confused(self, word: &Word) -> Vec<Candidate> {
+        let model = self.spelling.model;
+        let Some(scales) = model.context_scales().filter(|_| self.word_model.is_some()) else {
+            return Vec::new();
+        };
+        let candidate = |other| {
+            let cost = model.lexicon_cost(other, LetterMatch::Exact)? + scales.confusion_cost;
+            Some(self.candidate(word, other, cost, false))
+        };
+        model
+            .roles()
+            .confusions
+            .get(model.prepare(&word.query).text())
+            .filter_map(candidate)
+            .collect()
     }
 
     /// The cheapest way to read an unlisted word as two listed ones, for context to judge.

@@ -5,7 +5,6 @@
 //! a whole, and the decisions are spliced into the text.
 
 mod added;
-mod as_written;
 mod candidates;
 mod checker;
 pub(crate) mod decoder;
@@ -17,11 +16,14 @@ mod kept;
 mod normalizer;
 mod passage;
 mod pipeline;
+mod pricing;
 mod reader;
+mod readings;
 mod recase;
 mod report;
 mod sentence;
 mod spelling;
+mod tally;
 mod vocabulary;
 mod word;
 

@@ -3,8 +3,9 @@
 use super::candidates::Depth;
 use super::passage::{Layout, Occurrence, Passage};
 use super::pipeline::{Pipeline, Plan};
-use super::report::{self, Decision, NormalizedText, NormalizedWord, Report};
-use super::sentence::{Choice, decide};
+use super::readings::combined;
+use super::report::{self, Alternative, Decision, NormalizedText, NormalizedWord, Report};
+use super::sentence::{Choice, decide, readings};
 use super::word::{Standing, Word};
 use crate::model::word_model::History;
 use crate::text::signs::APOSTROPHES;
@@ -114,6 +115,21 @@ impl Normalizer {
     pub fn analyze(&mut self, text: &str) -> Result<NormalizedText> {
         let words = self.words(Passage::whole(text), Detail::Everything)?;
         Ok(NormalizedText { output: report::spliced(text, &words), words })
+    }
+
+    /// The `k` likeliest ways to rewrite `text` as a whole, each with its cost and its probability.
+    /// The threshold plays no part. It is meant for a sentence: the readings of a long text differ
+    /// in only a word or two.
+    pub fn readings(&mut self, text: &str, k: usize) -> Result<Vec<Alternative>> {
+        self.begin_document();
+        let plan = self.plan(Passage::whole(text), Detail::Changes)?;
+        let changes =
+            self.decide(text, &plan, Detail::Changes).0.into_iter().map(Report::into_word);
+        let changes = changes.collect::<Result<Vec<_>>>()?.into_iter();
+        let settled = changes.filter(|word| word.decision == Decision::Exception);
+        let settled: Vec<_> = settled.map(|word| (word.bytes, word.output)).collect();
+        let best = combined(readings(&self.pipeline, &plan, k), k);
+        Ok(best.into_iter().map(|reading| reading.applied_to(text, &settled)).collect())
     }
 
     /// What becomes of `token`, taken as one word without neighbours. Its digits are never changed,

@@ -54,6 +54,8 @@ pub(super) struct Occurrence {
     pub(super) ending: Ending,
     /// For an unlisted word, what the document has of it, as far as it may be looked at.
     pub(super) repeats: Repeats,
+    /// How many times the document's share of unlisted words is doubled from the usual one.
+    pub(super) unlisted_share: f32,
 }
 
 /// What is known to follow a word.

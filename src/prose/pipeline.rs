@@ -3,10 +3,11 @@
 //! A passage is first read into a [`Plan`], which says which of its words are open to change. Each
 //! distinct open word is searched for once, and each sentence is then decided as a whole.
 
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::candidates::{Candidates, Depth, Finder};
-use super::passage::{Layout, Occurrence, Passage};
+use super::passage::{Ending, Layout, Occurrence, Passage};
 use super::reader::Reader;
 use super::vocabulary::WordIndex;
 use super::word::{Standing, Word};
@@ -44,6 +45,20 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
+    /// The stretches of `run` that are each decided at once, and which of their words are open.
+    pub(super) fn segments(
+        &self,
+        run: Range<usize>,
+    ) -> impl Iterator<Item = (&[Occurrence], &[bool])> {
+        let mut end = run.start;
+        self.occurrences[run].split_inclusive(|place| place.ending != Ending::None).map(
+            move |places| {
+                end += places.len();
+                (places, &self.is_open[end - places.len()..end])
+            },
+        )
+    }
+
     pub(crate) fn word_count(&self) -> usize {
         self.occurrences.iter().filter(|occurrence| occurrence.word.is_some()).count()
     }

@@ -6,21 +6,18 @@
 use std::mem;
 use std::ops::Range;
 
-use hashbrown::HashMap;
-
 use super::passage::{Ending, Layout, Lookahead, Occurrence, Passage, Repeats};
+use super::tally::Tally;
 use super::vocabulary::{Vocabulary, WordIndex};
 use crate::Model;
 use crate::text::breaks::{ends_paragraph, ends_sentence, is_break};
-use crate::text::case::{CasePattern, is_capital, is_small};
+use crate::text::case::{is_capital, is_small};
 use crate::text::script::{has_lookalikes, is_change_of_script, script_of};
 use crate::text::signs::{APOSTROPHES, is_letter, letter_count};
 use crate::text::tokenizer::{Token, TokenKind, Tokenizer};
 
 /// A longer sentence is decided in parts of this many words, which bounds the memory.
 const LONGEST_SENTENCE: usize = 500;
-/// The most distinct words whose repeats are counted.
-const MOST_COUNTED_WORDS: usize = 200_000;
 /// So much is kept of the text between a passage's last word and its end.
 const LONGEST_KEPT_GAP: usize = 64;
 /// Up to this many letters of another script in a word are lookalikes or symbols, not a word.
@@ -31,8 +28,7 @@ pub(super) struct Reader {
     pub(super) vocabulary: Vocabulary,
     tokenizer: Tokenizer,
     before: Before,
-    /// Of the document's unlisted words, by their lower case.
-    repeats: HashMap<String, Repeats>,
+    tally: Tally,
 }
 
 /// What the text before the current place leaves for that after it.
@@ -48,13 +44,13 @@ struct Before {
 impl Reader {
     pub(super) fn new(model: &Model) -> Self {
         let (vocabulary, tokenizer) = (Vocabulary::new(model), Tokenizer::new(model.alphabet()));
-        Self { vocabulary, tokenizer, before: Before::default(), repeats: HashMap::new() }
+        Self { vocabulary, tokenizer, before: Before::default(), tally: Tally::default() }
     }
 
     /// What is read next has nothing to do with what was read before.
     pub(super) fn begin_document(&mut self) {
         self.before = Before::default();
-        self.repeats.clear();
+        self.tally = Tally::default();
     }
 
     pub(super) fn read(&mut self, passage: Passage<'_>) -> Vec<Occurrence> {
@@ -84,7 +80,7 @@ impl Reader {
         }
         let occurrences = &mut occurrences[first..];
         self.mark_sentences(passage, occurrences);
-        self.mark_repeats(occurrences);
+        self.tally.count(&self.vocabulary, occurrences);
         self.mark_remembered_pairs(text, occurrences);
     }
 
@@ -208,6 +204,7 @@ impl Reader {
             follows_space: false,
             ending: Ending::None,
             repeats: Repeats::default(),
+            unlisted_share: 0.0,
         }
     }
 
@@ -246,30 +243,6 @@ impl Reader {
             || before.gap.len() > LONGEST_KEPT_GAP
         {
             *before = Before::default();
-        }
-    }
-
-    fn mark_repeats(&mut self, occurrences: &mut [Occurrence]) {
-        let (vocabulary, model) = (&self.vocabulary, &self.vocabulary.model);
-        if !model.has_lexicon() {
-            return;
-        }
-        let unlisted = |occurrence: &Occurrence| {
-            let word = &vocabulary[occurrence.word?];
-            (!word.is_known()).then(|| (word.query.to_lowercase(), word.pattern))
-        };
-        for occurrence in occurrences.iter() {
-            let Some((word, pattern)) = unlisted(occurrence) else { continue };
-            if self.repeats.len() < MOST_COUNTED_WORDS || self.repeats.contains_key(&word) {
-                let repeats = self.repeats.entry(word).or_default();
-                repeats.all = repeats.all.saturating_add(1);
-                let is_name = pattern == CasePattern::Title && !occurrence.begins_sentence;
-                repeats.as_name = repeats.as_name.saturating_add(is_name.into());
-            }
-        }
-        for occurrence in occurrences {
-            let repeats = unlisted(occurrence).and_then(|(word, _)| self.repeats.get(&word));
-            occurrence.repeats = repeats.copied().unwrap_or_default();
         }
     }
 

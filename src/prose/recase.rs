@@ -13,7 +13,7 @@ pub(super) fn recased(model: &Model, word: &Word, result: &str, same_word: bool)
         return result.to_owned();
     }
     let own_form = |part| {
-        let forms = capitals.forms(part);
+        let forms = capitals.get(part);
         let is_also_small = forms.clone().any(|form| form == part);
         let is_meant = |form: &&str| rules.pattern(form) != CasePattern::Title && *form != part;
         // Inner capitals in the wrong places still show that the word with such capitals is meant.

@@ -43,7 +43,7 @@ pub struct NormalizedWord {
     pub status: Status,
 }
 
-/// One of the model's results for a word.
+/// One of the model's results for a word, or one reading of a whole text.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Alternative {

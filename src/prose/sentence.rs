@@ -7,16 +7,16 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::as_written::as_written_cost;
 use super::candidates::{Candidate, Candidates, Finder};
 use super::decoder::{CandidateId, Decoder, WordLattice};
 use super::fit::close_fitting_words;
 use super::join::joins;
 use super::passage::{Ending, Occurrence};
 use super::pipeline::{Pipeline, Plan};
+use super::pricing::{as_written, surcharge};
+use super::readings::Reading;
 use super::vocabulary::WordIndex;
 use crate::model::word_model::{ContextScales, History, WordId};
-use crate::text::case::CasePattern;
 
 /// Threads take sentences in runs of about this many words.
 #[cfg(feature = "parallel")]
@@ -60,6 +60,16 @@ pub(super) fn decide<T: Send>(
     decide_run(0..plan.occurrences.len())
 }
 
+/// The `k` best readings of each sentence that has anything to decide.
+pub(super) fn readings(pipeline: &Pipeline, plan: &Plan, k: usize) -> Vec<Vec<Reading>> {
+    let mut sentences = Sentences::new(pipeline, plan);
+    let of_segment = |(places, is_open)| {
+        sentences.prepare(places, is_open);
+        if sentences.entries.is_empty() { None } else { sentences.readings(places, k) }
+    };
+    plan.segments(0..plan.occurrences.len()).filter_map(of_segment).collect()
+}
+
 /// Ranges of whole sentences.
 #[cfg(feature = "parallel")]
 fn runs(occurrences: &[Occurrence]) -> Vec<Range<usize>> {
@@ -97,9 +107,8 @@ struct Sentences<'a> {
 impl<'a> Sentences<'a> {
     fn new(pipeline: &'a Pipeline, plan: &'a Plan) -> Self {
         let finder = pipeline.finder();
-        let scales = pipeline.model().context_scales().filter(|_| finder.word_model.is_some());
         let (lattice, entries, decoder) = Default::default();
-        let (scales, history) = (scales.copied().unwrap_or_default(), pipeline.history);
+        let (scales, history) = (pipeline.model().settings().scales, pipeline.history);
         Self { pipeline, plan, finder, scales, history, lattice, entries, decoder }
     }
 
@@ -108,38 +117,55 @@ impl<'a> Sentences<'a> {
         run: Range<usize>,
         report: &impl Fn(Choice<'_>) -> Option<T>,
     ) -> Vec<T> {
-        let (plan, mut reports, mut start) = (self.plan, Vec::new(), run.start);
-        for places in plan.occurrences[run].split_inclusive(|place| place.ending != Ending::None) {
-            let mut is_open = plan.is_open[start..start + places.len()].to_vec();
-            start += places.len();
-            let history = self.history.filter(|_| !places[0].begins_sentence);
-            close_fitting_words(self.pipeline, &self.scales, places, history, &mut is_open);
-            let is_open = &is_open[..];
-            let is_unfinished = places[places.len() - 1].ending != Ending::Sentence;
-            let leaves_history = is_unfinished && self.finder.word_model.is_some();
-            let has_pairs = plan.may_join && places.iter().any(|place| place.with_next.is_some());
-            let may_join = plan.may_join && self.finder.word_model.is_some();
-            if is_open.contains(&true) || has_pairs || may_join || leaves_history {
-                self.build_lattice(places, is_open);
-                self.lattice.is_unfinished = is_unfinished;
-                self.lattice.history = history;
-                if self
-                    .decode(places, is_open, &mut |choice| reports.extend(report(choice)))
-                    .is_some()
-                {
-                    continue;
-                }
+        let mut reports = Vec::new();
+        for (places, is_open) in self.plan.segments(run) {
+            let is_open = self.prepare(places, is_open);
+            let mut add = |choice: Choice<'_>| reports.extend(report(choice));
+            if self.entries.is_empty() || self.decode(places, &is_open, &mut add).is_none() {
+                places
+                    .chunks(1)
+                    .for_each(|places| add(Choice { places, found: None, ranked: &[] }));
             }
-            let staying =
-                places.chunks(1).map(|places| Choice { places, found: None, ranked: &[] });
-            reports.extend(staying.filter_map(report));
         }
         reports
     }
 
+    /// Builds the lattice of `places`, or leaves it empty if there is nothing to decide. Returns which
+    /// of them are still open.
+    fn prepare(&mut self, places: &[Occurrence], is_open: &[bool]) -> Vec<bool> {
+        let (mut is_open, history) =
+            (is_open.to_vec(), self.history.filter(|_| !places[0].begins_sentence));
+        close_fitting_words(self.pipeline, &self.scales, places, history, &mut is_open);
+        let is_unfinished = places[places.len() - 1].ending != Ending::Sentence;
+        let has_pairs = self.plan.may_join && places.iter().any(|place| place.with_next.is_some());
+        let needs_word_model =
+            self.finder.word_model.is_some() && (self.plan.may_join || is_unfinished);
+        self.entries.clear();
+        if is_open.contains(&true) || has_pairs || needs_word_model {
+            self.build_lattice(places, &is_open);
+            (self.lattice.is_unfinished, self.lattice.history) = (is_unfinished, history);
+        }
+        is_open
+    }
+
+    /// The `k` best readings of the lattice; `None` if it has no path.
+    fn readings(&mut self, places: &[Occurrence], k: usize) -> Option<Vec<Reading>> {
+        let decoded = self.decoder.decode(&self.lattice, self.finder.word_model, &self.scales)?;
+        self.history = decoded.last_history();
+        let edit = |id: &CandidateId| {
+            let Entry { span, candidate, .. } = &self.entries[id.index()];
+            let bytes = places[span.start].bytes.start..places[span.end - 1].bytes.end;
+            candidate.as_ref().filter(|one| !one.is_written).map(|one| (bytes, one.output.clone()))
+        };
+        let readings = decoded.k_best(k).into_iter().map(|path| {
+            let edits = path.candidates.iter().filter_map(edit).collect();
+            Reading { edits, cost: path.cost, probability: path.probability }
+        });
+        Some(readings.collect())
+    }
+
     fn build_lattice(&mut self, places: &[Occurrence], is_open: &[bool]) {
         self.lattice.clear();
-        self.entries.clear();
         for (index, place) in places.iter().enumerate() {
             let entries_before = self.entries.len();
             if let Some(word) = place.word.filter(|_| is_open[index]) {
@@ -167,36 +193,15 @@ impl<'a> Sentences<'a> {
     }
 
     fn add_candidates(&mut self, places: &[Occurrence], index: usize, word_index: WordIndex) {
-        let (pipeline, model) = (self.pipeline, self.pipeline.model());
-        let (word, found) = (pipeline.word(word_index), pipeline.candidates(word_index));
+        let (pipeline, found) = (self.pipeline, self.pipeline.candidates(word_index));
         let rivals = &found.list[..found.rivals];
-        let for_leaving_list =
-            if word.listing.is_some() { self.scales.neighbour_cost } else { 0.0 };
-        let unlisted =
-            model.roles().unlisted.as_ref().filter(|_| word.pattern == CasePattern::Lower);
-        let for_name = unlisted.map_or(0.0, |costs| costs.terms.name_for_small);
         for candidate in rivals {
-            let for_change = if candidate.is_written { 0.0 } else { for_leaving_list };
-            let cost = candidate.cost + for_change + if candidate.is_name { for_name } else { 0.0 };
+            let cost = candidate.cost + surcharge(pipeline, word_index, candidate, &places[index]);
             self.add(index..index + 1, Cow::Borrowed(candidate), cost);
         }
-        let Some(best) = rivals.first().filter(|_| !rivals.iter().any(|rival| rival.is_written))
-        else {
-            return;
-        };
-        let pattern_at = |index| Some(pipeline.word(places.get::<usize>(index)?.word?).pattern);
-        // The capital of a sentence's first word says nothing about its neighbour.
-        let before = index.checked_sub(1).and_then(|before| {
-            pattern_at(before)
-                .filter(|&pattern| pattern != CasePattern::Title || !places[before].begins_sentence)
-        });
-        let (neighbours, words) =
-            ([before, pattern_at(index + 1)], pipeline.context_words(word_index));
-        let is_in_word_model = words.iter().any(|word| word.is_known());
-        if let Some(cost) =
-            as_written_cost(model, word, best, &places[index], neighbours, is_in_word_model)
-        {
-            let candidate = Candidate::as_written(word, cost, words);
+        let best = rivals.first().filter(|_| !rivals.iter().any(|rival| rival.is_written));
+        if let Some(candidate) = best.and_then(|best| as_written(pipeline, places, index, best)) {
+            let cost = candidate.cost;
             self.add(index..index + 1, Cow::Owned(candidate), cost);
         }
     }

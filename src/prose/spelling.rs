@@ -163,7 +163,7 @@ impl Spelling<'_> {
         let pattern = rules.pattern(word);
         let is_whole_upper = pattern == CasePattern::Upper
             || pattern == CasePattern::UpperWithEnding && word.contains(APOSTROPHES);
-        let mut forms = capitals.forms(folded).peekable();
+        let mut forms = capitals.get(folded).peekable();
         if is_whole_upper {
             true
         } else if capitals.is_empty() {

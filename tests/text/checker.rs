@@ -6,10 +6,13 @@ use crate::models::{EDITOR, ENGLISH, WORDS, load, speller, wrong};
 
 #[test]
 fn capitals_are_judged_and_suggested() {
-    let text = "THe hELLO tHe london Nasa iPhone IPHONE McDonald PhD thee NASA's O'Brien Anglo-Saxon";
+    let text =
+        "THe hELLO tHe london Nasa iPhone IPHONE McDonald PhD thee NASA's O'Brien Anglo-Saxon";
     assert_eq!(wrong(&ENGLISH, text), "THe hELLO tHe london Nasa");
     let mut checker = Checker::new(&ENGLISH);
-    for pair in "THe>The hELLO>Hello london>London Nasa>NASA iphnoe>iPhone McDonlad>McDonald".split(' ') {
+    for pair in
+        "THe>The hELLO>Hello london>London Nasa>NASA iphnoe>iPhone McDonlad>McDonald".split(' ')
+    {
         let (word, first) = pair.split_once('>').unwrap();
         assert_eq!(checker.suggestions(word).unwrap()[0], first);
     }
@@ -23,7 +26,9 @@ fn a_lexicon_with_its_own_capitals_takes_capitalized_and_upper_case_forms() {
     let text = "house House HOUSE Paris PARIS IPHONE STRASSE paris hOUSE Huose";
     assert_eq!(wrong(&model, text), "paris hOUSE Huose");
     let mut checker = Checker::new(&model);
-    for (word, first) in [("paris", "Paris"), ("Huose", "House"), ("HUOSE", "HOUSE"), ("PARSI", "PARIS")] {
+    for (word, first) in
+        [("paris", "Paris"), ("Huose", "House"), ("HUOSE", "HOUSE"), ("PARSI", "PARIS")]
+    {
         assert_eq!(checker.suggestions(word).unwrap()[0], first);
     }
 }
@@ -32,7 +37,9 @@ fn a_lexicon_with_its_own_capitals_takes_capitalized_and_upper_case_forms() {
 fn a_verdict_takes_no_search() {
     let mut checker = Checker::new(&speller("", "cat car")).options(Options::new().max_cost(-1.0));
     assert!(checker.is_right("cat").unwrap() && checker.is_right("Cat-car").unwrap());
-    assert!(!checker.is_right("cat-caz").unwrap() && checker.suggestions("caz").unwrap().is_empty());
+    assert!(
+        !checker.is_right("cat-caz").unwrap() && checker.suggestions("caz").unwrap().is_empty()
+    );
 }
 
 #[test]

@@ -26,8 +26,12 @@ impl Workspace {
     fn run(&self, arguments: &str, input: impl AsRef<[u8]> + Send) -> Output {
         let mut command = Command::new(env!("CARGO_BIN_EXE_phifst"));
         command.args(arguments.split(' ')).current_dir(&self.0).env("HOME", self.0.path());
-        let mut child =
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         let mut stdin = child.stdin.take().unwrap();
         std::thread::scope(|scope| {
             // A command that is given files does not read its input.
@@ -44,7 +48,11 @@ impl Workspace {
 
 #[test]
 fn check_names_the_place_and_says_by_its_status_what_it_found() {
-    let files = [("a.txt", "\u{feff}fnid\r\n😀 to ofi-\nce qqqqqq\n"), ("ok.txt", "to be\n"), ("keep.txt", "# ours\nfnid\n")];
+    let files = [
+        ("a.txt", "\u{feff}fnid\r\n😀 to ofi-\nce qqqqqq\n"),
+        ("ok.txt", "to be\n"),
+        ("keep.txt", "# ours\nfnid\n"),
+    ];
     let workspace = Workspace::new(&files);
     let report = "a.txt:1:1: fnid -> find\na.txt:2:6: ofice -> office\na.txt:3:4: qqqqqq\n";
     assert_eq!(workspace.answer("check model.toml a.txt ok.txt", ""), (report.into(), 3));
@@ -71,7 +79,10 @@ fn all_doors_agree() {
     let workspace = Workspace::new(&[("text.txt", &text)]);
     let model = workspace.model();
     assert_eq!(workspace.answer("normalize model.toml text.txt", "").0, rewritten(&model, &text));
-    assert_eq!(workspace.answer("normalize model.toml --read-ahead", &text).0, rewritten(&model, &text));
+    assert_eq!(
+        workspace.answer("normalize model.toml --read-ahead", &text).0,
+        rewritten(&model, &text)
+    );
 
     // Line by line, the halves of a broken word are answered apart.
     let text = text.replace("-\n", "");
@@ -109,8 +120,10 @@ fn a_line_of_any_length_is_read_in_pieces_and_loses_nothing() {
 
 #[test]
 fn names_that_were_given_as_exceptions_get_a_warning() {
-    let workspace = Workspace::new(&[("names.txt", "Jhon Smyth\nAnne Yorke\n"), ("pairs.txt", "Jhon John\n")]);
-    let said = |file| workspace.run(&format!("normalize model.toml --exceptions {file}"), "").stderr;
+    let workspace =
+        Workspace::new(&[("names.txt", "Jhon Smyth\nAnne Yorke\n"), ("pairs.txt", "Jhon John\n")]);
+    let said =
+        |file| workspace.run(&format!("normalize model.toml --exceptions {file}"), "").stderr;
     assert!(String::from_utf8(said("names.txt")).unwrap().contains("--keep"));
     assert!(!String::from_utf8(said("pairs.txt")).unwrap().contains("--keep"));
 }
@@ -119,11 +132,17 @@ fn names_that_were_given_as_exceptions_get_a_warning() {
 fn pipe_takes_the_flags_and_encodings_of_editors() {
     let workspace = Workspace::new(&[]);
     let flags = "-x -n -b -P -w ' -W 3 -Tlatin1 --encoding=utf-8 --sug-mode=ultra";
-    assert_eq!(workspace.answer(&format!("pipe model.toml -l {flags}"), "caffé fid\n"), ("caffé\n".into(), 0));
+    assert_eq!(
+        workspace.answer(&format!("pipe model.toml -l {flags}"), "caffé fid\n"),
+        ("caffé\n".into(), 0)
+    );
     for flag in ["-Tlatin1", "--encoding=iso-8859-1", "-i latin1"] {
         let output = workspace.run(&format!("pipe model.toml -k 1 {flag}"), b"caf\xe9 caff\xe9\n");
         assert!(output.stdout.ends_with(b"\n*\n& caff\xe9 1 5: caf\xe9\n\n"), "{output:?}");
     }
     fs::write(workspace.0.path().join("mine"), "fnid\n").unwrap();
-    assert_eq!(workspace.answer("pipe model.toml -l -Ttex --personal=mine", "\\emph{fnid}\n").0, "");
+    assert_eq!(
+        workspace.answer("pipe model.toml -l -Ttex --personal=mine", "\\emph{fnid}\n").0,
+        ""
+    );
 }

@@ -8,7 +8,8 @@ use crate::models::{EARLY_MODERN, ENGLISH, load, rewritten, speller_manifest};
 fn model() -> Model {
     let sentences = "Drive the car.\nFeed the cat.\nWe drive to the station.\n".repeat(5);
     let words = "cat\t12 car\t10 drive\t10 feed\t10 the\t10 we\t10 to\t10 station\t10 at\t10 ion\t10 st\t10";
-    let manifest = speller_manifest("context = { text = 'text.txt', join-cost = 3, split-cost = 3 }");
+    let manifest =
+        speller_manifest("context = { text = 'text.txt', join-cost = 3, split-cost = 3 }");
     load(&manifest, words, &[("text.txt", &sentences)]).unwrap()
 }
 
@@ -24,15 +25,22 @@ fn context_crosses_a_line_break_and_stops_at_the_end_of_a_sentence() {
     ] {
         assert!(rewritten(&model, text).ends_with(last), "{text:?}");
     }
-    assert_eq!(Normalizer::new(&model).context(false).rewrite("drive the caz").unwrap(), "drive the cat");
+    assert_eq!(
+        Normalizer::new(&model).context(false).rewrite("drive the caz").unwrap(),
+        "drive the cat"
+    );
 }
 
 #[test]
 fn a_join_and_a_split_are_reported_as_one_word_each() {
-    let done = Normalizer::new(&model()).analyze("We drivetothe stat ion, tothe stat\nion").unwrap();
+    let done =
+        Normalizer::new(&model()).analyze("We drivetothe stat ion, tothe stat\nion").unwrap();
     let pairs = done.words.iter().map(|word| (&*word.input, &*word.output));
     let pairs: Vec<_> = pairs.collect();
-    assert!(pairs.contains(&("stat ion", "station")) && pairs.contains(&("tothe", "to the")), "{pairs:?}");
+    assert!(
+        pairs.contains(&("stat ion", "station")) && pairs.contains(&("tothe", "to the")),
+        "{pairs:?}"
+    );
     assert!(done.output.ends_with("\nion"), "{}", done.output);
 }
 

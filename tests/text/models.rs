@@ -7,7 +7,8 @@ use phifst::{Checker, Model, Normalizer};
 use tempfile::TempDir;
 
 pub static ENGLISH: LazyLock<Model> = LazyLock::new(|| Model::load("en").unwrap());
-pub static EARLY_MODERN: LazyLock<Model> = LazyLock::new(|| Model::load("early-modern-en").unwrap());
+pub static EARLY_MODERN: LazyLock<Model> =
+    LazyLock::new(|| Model::load("early-modern-en").unwrap());
 
 pub const EDITOR: &str = "[[stage]]\ntype = 'editor'\nmax-edits = 2\n";
 pub const WORDS: &str = "[[stage]]\ntype = 'words'\nfile = 'words.txt'\n";

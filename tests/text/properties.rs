@@ -6,7 +6,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::models::{EARLY_MODERN, ENGLISH, rewritten, speller};
 
-pub const LISTED: &str = "find office café it's straße δρόμος м'яч well-known to be Paris iPhone ılık";
+pub const LISTED: &str =
+    "find office café it's straße δρόμος м'яч well-known to be Paris iPhone ılık";
 const GAPS: [&str; 14] =
     [" ", " ", " ", ", ", ". ", "\n", "\r\n", "\n\n", " “", "” ", " (", ") ", "—", "\u{a0}"];
 

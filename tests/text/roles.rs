@@ -55,7 +55,8 @@ fn roles_that_make_no_sense_are_refused_with_their_line() {
 
 #[test]
 fn a_builder_finds_the_lexicon_or_is_told() {
-    let words = Lexicon::new().counted_word("cat", 1000.0).counted_word("cut", 1.0).build().unwrap();
+    let words =
+        Lexicon::new().counted_word("cat", 1000.0).counted_word("cut", 1.0).build().unwrap();
     let edits = Editor::new().max_edits(1).alphabet_of(&words).build().unwrap();
     let builder = Model::builder().stage("edits", edits).stage("words", words);
     let (bare, told) = (builder.clone().build().unwrap(), builder.lexicon(1..2).build().unwrap());

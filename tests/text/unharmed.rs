@@ -64,7 +64,13 @@ fn old_texts_keep_their_numerals_names_and_brackets() {
 #[test]
 fn capitals_are_read_and_written_by_the_language() {
     for (keys, words, right, typo, corrected) in [
-        ("language = 'tr'", "iyi bilgi ılık İzmir", "İyi BİLGİ ILIK İzmir", "İyii BİLGİİ", "İyi BİLGİ"),
+        (
+            "language = 'tr'",
+            "iyi bilgi ılık İzmir",
+            "İyi BİLGİ ILIK İzmir",
+            "İyii BİLGİİ",
+            "İyi BİLGİ",
+        ),
         ("", "iyi bilgi ılık İzmir", "İyi BİLGİ ILIK İZMİR", "iyii", "iyi"),
         ("", "δρόμος τσάι", "ΔΡΟΜΟΣ ΤΣΑΪ Δρόμος", "ΔΡΟΜΟΣΣ", "ΔΡΟΜΟΣ"),
         ("language = 'nl'", "ijsbeer", "IJsbeer IJSBEER Ĳsbeer", "IJsbeerr", "IJsbeer"),

@@ -46,7 +46,7 @@ fn builder(mut table: Table, folder: Folder) -> Result<ModelBuilder> {
     let tokens = table.take("tokens")?;
     let normalization = table.take("normalization")?;
     let fold_case = table.take("fold-case")?.unwrap_or(false);
-    let role_keys = RoleKeys::parse(&mut table)?;
+    let role_keys = RoleKeys::parse(&mut table, folder)?;
     let defaults = table.take_tables("defaults")?.into_iter().try_fold(Options::new(), limits)?;
     let unlisted = table.take_tables("unlisted")?;
     let stages = table.take_tables("stage")?;
@@ -80,7 +80,7 @@ fn builder(mut table: Table, folder: Folder) -> Result<ModelBuilder> {
         builder = builder.stage(name, machine);
     }
     Ok(role_keys
-        .apply(builder, text)
+        .apply(builder, text)?
         .tokens(tokens)
         .normalization(text.normalization)
         .fold_case(fold_case)

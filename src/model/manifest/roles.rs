@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::files::Folder;
 use super::table::Table;
+use crate::formats::text::TextFile;
 use crate::model::ModelBuilder;
-use crate::model::capitals::Capitals;
 use crate::model::roles::{check_language, first_run};
+use crate::model::word_rows::WordRows;
 use crate::text::TextHandling;
 use crate::text::case::is_capital;
 use crate::{Error, Options, Result};
@@ -29,10 +31,11 @@ pub(super) struct RoleKeys {
     change_listed_words: Option<bool>,
     suggestion_beam: Option<f64>,
     remembered: Vec<String>,
+    confusions: Vec<TextFile>,
 }
 
 impl RoleKeys {
-    pub(super) fn parse(table: &mut Table) -> Result<Self> {
+    pub(super) fn parse(table: &mut Table, folder: Folder) -> Result<Self> {
         let checked_tag = |tag: String| check_language(&tag).map(|()| tag).map_err(Error::invalid);
         let checked_width =
             |width| Options::new().beam(width).check().map(|()| width).map_err(Error::invalid);
@@ -42,21 +45,56 @@ impl RoleKeys {
             change_listed_words: table.take("change-listed-words")?,
             suggestion_beam: table.take_with("suggestion-beam", checked_width)?,
             remembered: table.take("remembered")?.unwrap_or_default(),
+            confusions: folder
+                .take_files(table, "confusions", None)
+                .map_err(Error::advising_utf8)?,
         })
     }
 
-    pub(super) fn apply(self, mut builder: ModelBuilder, text: TextHandling) -> ModelBuilder {
+    pub(super) fn apply(
+        self,
+        mut builder: ModelBuilder,
+        text: TextHandling,
+    ) -> Result<ModelBuilder> {
         let roles = builder.roles_mut();
         roles.suggestion_beam = self.suggestion_beam;
         roles
             .remembered
             .extend(self.remembered.iter().map(|word| text.prepare(word).text().into()));
         roles.remembered.sort_unstable();
+        roles.confusions = confusions(&self.confusions, text)?;
         let builder = self.language.into_iter().fold(builder, ModelBuilder::language);
         let builder =
             self.change_listed_words.into_iter().fold(builder, ModelBuilder::change_listed_words);
-        self.prose.into_iter().fold(builder, ModelBuilder::for_prose)
+        Ok(self.prose.into_iter().fold(builder, ModelBuilder::for_prose))
     }
+}
+
+/// Each line has words that are written for each other, or `a -> b c` if only `a` is written for the
+/// others.
+fn confusions(files: &[TextFile], text: TextHandling) -> Result<WordRows> {
+    let mut rows = BTreeMap::<String, Vec<String>>::new();
+    let words = |part: &str| {
+        Vec::from_iter(part.split_whitespace().map(|word| text.prepare(word).text().to_owned()))
+    };
+    for file in files {
+        for (number, line) in
+            file.lines().filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('#'))
+        {
+            let (written, meant) = line.split_once("->").unwrap_or((line, line));
+            let (written, meant) = (words(written), words(meant));
+            if written.is_empty() || meant.iter().all(|word| *word == written[0]) {
+                let cause = "a line of confusions needs two words or more, as in `then than` or `dye -> die`";
+                return Err(Error::invalid(cause).at_line(number).in_file(file.name()));
+            }
+            for word in written {
+                let others: Vec<_> =
+                    meant.iter().filter(|&other| *other != word).cloned().collect();
+                rows.entry(word).or_default().extend(others);
+            }
+        }
+    }
+    Ok(WordRows::new(&rows))
 }
 
 /// The stages that are marked as the lexicon, or else the first word lists, or else the first
@@ -87,10 +125,10 @@ pub(super) fn capitals<'a>(
     listed: impl Iterator<Item = &'a str> + Clone,
     overruling: impl Iterator<Item = &'a str> + Clone,
     text: TextHandling,
-) -> Capitals {
+) -> WordRows {
     let mut words = forms_by_word(listed, text);
     words.append(&mut forms_by_word(overruling, text));
-    Capitals::new(&words)
+    WordRows::new(&words)
 }
 
 fn forms_by_word<'a>(

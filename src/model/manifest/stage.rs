@@ -11,8 +11,8 @@ use crate::formats::word_list::{self, Column, Entry};
 use crate::formats::{self, ReadOptions, StageFile, TableOptions};
 use crate::fst::{Cost, Fst, Properties, Side};
 use crate::grammar::{Editor, Lexicon, Ngram, PatternSet, Rules};
-use crate::model::capitals::Capitals;
 use crate::model::roles::may_list_words;
+use crate::model::word_rows::WordRows;
 use crate::text::TextHandling;
 use crate::warning::amending;
 use crate::{Error, Result, Setting, Tokens};
@@ -32,13 +32,13 @@ pub(super) struct Built {
     pub(super) name: String,
     pub(super) machine: Fst,
     pub(super) mark: LexiconMark,
-    pub(super) capitals: Capitals,
+    pub(super) capitals: WordRows,
 }
 
 impl Built {
     fn new(name: impl Into<String>, machine: Fst, lists_words: bool) -> Self {
         let mark = LexiconMark { given: None, lists_words, may_list_words: false };
-        Self { name: name.into(), machine, mark, capitals: Capitals::default() }
+        Self { name: name.into(), machine, mark, capitals: WordRows::default() }
     }
 
     fn all_of(file: StageFile) -> Vec<Self> {

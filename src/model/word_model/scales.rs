@@ -44,10 +44,16 @@ scales! {
     /// The same two for any other word.
     unseen_ceiling, "unseen-ceiling" = 1.0;
     unseen_exponent, "unseen-exponent" = 1.0;
-    /// Multiplies the costs of the candidates themselves, the four below included.
+    /// Multiplies the costs of the candidates themselves, those below included.
     cascade_scale, "cascade-scale" = 1.0;
     /// What it costs to put another word for a listed one, besides the cascade's cost.
-    neighbour_cost, "neighbour-cost" = 3.0;
+    neighbour_cost, "neighbour-cost" = 0.0;
+    /// What is added to that for each doubling of the share of the document's words that are unlisted.
+    neighbour_share, "neighbour-share" = 0.0;
+    /// What is added to it if the word model lacks the listed word, and so has nothing against it.
+    rare_word_cost, "rare-word-cost" = 0.0;
+    /// What it costs to put a word for one that it is confused with, besides the lexicon's cost.
+    confusion_cost, "confusion-cost" = 5.0;
     /// The same for reading two words as one listed word.
     join_cost, "join-cost" = 12.0;
     /// The same for reading an unlisted word as two listed ones.

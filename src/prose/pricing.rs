@@ -1,4 +1,4 @@
-//! The cost of leaving an unlisted word as it is written, in one place of a text.
+//! What a word's candidates cost in one place of a text, besides what the cascade charges.
 //!
 //! A word that the lexicon lacks is a misspelling, or else a name, an acronym or a rare word. Its
 //! letters, its capitals and its repeats tell which.
@@ -8,8 +8,9 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::candidates::Candidate;
 use super::passage::Occurrence;
+use super::pipeline::Pipeline;
+use super::vocabulary::WordIndex;
 use super::word::Word;
-use crate::Model;
 use crate::model::unlisted::UnlistedCosts;
 use crate::text::case::CasePattern;
 use crate::text::signs::{base_letters, letter_count};
@@ -24,31 +25,66 @@ const LETTERS_PER_EDIT_OF_NAME: usize = 5;
 const LETTERS_PER_EDIT: usize = 2;
 
 /// The capitals of the words before and after one, if they are in its sentence.
-pub(super) type Neighbours = [Option<CasePattern>; 2];
+type Neighbours = [Option<CasePattern>; 2];
 
-/// `None` if the model's own results say it all, as a trained model's do.
-pub(super) fn as_written_cost(
-    model: &Model,
-    word: &Word,
-    best: &Candidate,
+/// What is added to the cost of one of the candidates of `word`.
+pub(super) fn surcharge(
+    pipeline: &Pipeline,
+    word: WordIndex,
+    candidate: &Candidate,
     place: &Occurrence,
-    neighbours: Neighbours,
-    is_in_word_model: bool,
-) -> Option<f64> {
-    let roles = model.roles();
-    if !roles.is_for_prose || !model.has_lexicon() || word.is_remembered {
+) -> f64 {
+    let (model, known) = (pipeline.model(), pipeline.word(word));
+    let mut cost = 0.0;
+    if let Some(UnlistedCosts { terms, .. }) =
+        model.roles().unlisted.as_ref().filter(|_| candidate.is_name)
+    {
+        cost += if candidate.is_written { 0.0 } else { terms.name };
+        cost += if known.pattern == CasePattern::Lower { terms.name_for_small } else { 0.0 };
+    }
+    if known.listing.is_some() && !candidate.is_written {
+        let scales = &model.settings().scales;
+        let is_rare = pipeline.context_words(word).iter().any(|word| !word.is_known());
+        cost += scales.neighbour_cost + scales.neighbour_share * f64::from(place.unlisted_share);
+        cost += if is_rare { scales.rare_word_cost } else { 0.0 };
+    }
+    cost
+}
+
+/// The unlisted word at `index` as its own candidate, against its `best` result. `None` if the model's
+/// results say it all, as a trained model's do.
+pub(super) fn as_written(
+    pipeline: &Pipeline,
+    places: &[Occurrence],
+    index: usize,
+    best: &Candidate,
+) -> Option<Candidate> {
+    let (model, place) = (pipeline.model(), &places[index]);
+    let (word, words) = (pipeline.word(place.word?), pipeline.context_words(place.word?));
+    if !model.roles().is_for_prose || !model.has_lexicon() || word.is_remembered {
         return None;
     }
-    let capitals = Capitals::of(word, place, neighbours);
-    Some(match (&roles.unlisted, model.settings().fallback_cost) {
+    let capitals = Capitals::of(word, place, neighbours(pipeline, places, index));
+    let cost = match (&model.roles().unlisted, model.settings().fallback_cost) {
         (Some(costs), _) => {
+            let is_in_word_model = words.iter().any(|word| word.is_known());
             let for_word_model = if is_in_word_model { costs.terms.in_word_model } else { 0.0 };
             by_terms(costs, model.prepare(&word.query).text(), capitals, place) + for_word_model
         }
         (None, Some(fallback_cost)) => fallback_cost,
         (None, None) if is_believable(word, best, capitals) => best.cost + MARGIN,
         (None, None) => best.cost - MARGIN,
-    })
+    };
+    Some(Candidate::as_written(word, cost, words))
+}
+
+fn neighbours(pipeline: &Pipeline, places: &[Occurrence], index: usize) -> Neighbours {
+    let pattern_of = |place: &Occurrence| {
+        // The capital of a sentence's first word says nothing about its neighbour.
+        let pattern = pipeline.word(place.word?).pattern;
+        (pattern != CasePattern::Title || !place.begins_sentence).then_some(pattern)
+    };
+    [places[..index].last(), places.get(index + 1)].map(|place| place.and_then(pattern_of))
 }
 
 /// What a word's capitals mean where it stands.
@@ -92,8 +128,9 @@ fn by_terms(costs: &UnlistedCosts, word: &str, capitals: Capitals, place: &Occur
         Capitals::Acronym => terms.acronym,
     };
     let for_accent = if word.nfd().any(is_combining_mark) { terms.accent } else { 0.0 };
-    let doublings = f64::from(place.repeats.all.max(1)).log2();
-    costs.of_letters(word) + for_capitals + for_accent + terms.repeat * doublings
+    let for_repeats = terms.repeat * f64::from(place.repeats.all.max(1)).log2();
+    let for_document = terms.unlisted_share * f64::from(place.unlisted_share);
+    costs.of_letters(word) + for_capitals + for_accent + for_repeats + for_document
 }
 
 fn is_believable(word: &Word, best: &Candidate, capitals: Capitals) -> bool {

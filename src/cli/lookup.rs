@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::Normalization;
 use clap::builder::RangedU64ValueParser;
@@ -11,7 +11,9 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Outcome;
 use super::batch::{Answerer, Answers, WordArguments};
+use super::input_lattice;
 use super::limits::LimitArguments;
+use super::outcome::warn;
 use super::tsv::Field;
 use crate::formats::record::Record;
 use crate::formats::text::quoted;
@@ -31,6 +33,11 @@ pub(super) struct Arguments {
 
     #[command(flatten)]
     words: WordArguments,
+
+    /// Take all strings of this acceptor together, instead of words; `<rho>` is a wild card
+    #[arg(long, value_name = "FILE")]
+    #[arg(conflicts_with_all = ["words", "explain", "probabilities", "mass", "max_cost_per_char"])]
+    input_lattice: Option<PathBuf>,
 
     /// How many results to find for each word [default: the model's, else 1]
     #[arg(short, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_K as u64))]
@@ -77,6 +84,9 @@ impl Arguments {
         let options = Options { k: self.k, ..self.limits.options()? };
         let options = options.strategy(self.strategy).explain(self.explain);
         let model = Model::load(&self.model)?;
+        if let Some(path) = &self.input_lattice {
+            return answer_lattice(&model, path, &options, self.format);
+        }
         let cached_words = if self.no_cache { 0 } else { CACHED_WORDS };
         self.words.answer_all(|| Worker {
             searcher: model.searcher().with_cache(cached_words),
@@ -87,6 +97,21 @@ impl Arguments {
             format: self.format,
         })
     }
+}
+
+/// The file's name stands for the input.
+fn answer_lattice(model: &Model, path: &Path, options: &Options, format: Format) -> Outcome {
+    let lookup = model.lookup_lattice(&input_lattice::read(path)?, options);
+    let answer = Answer::Plain(lookup.map_err(|error| error.in_file(path))?);
+    let (name, mut out) = (path.display().to_string(), Vec::new());
+    match format {
+        Format::Tsv => answer.write_tsv(&mut out, &name)?,
+        Format::Jsonl => write_json(&mut out, &name, Ok(&answer))?,
+    }
+    if format == Format::Tsv && answer.status() == Status::Truncated {
+        warn(format_args!("the search for {name} was truncated; raise --max-steps"));
+    }
+    Ok(io::stdout().write_all(&out)?)
 }
 
 fn parse_mass(text: &str) -> Result<f64, &'static str> {

@@ -4,6 +4,7 @@ mod batch;
 mod compile;
 mod convert;
 mod info;
+mod input_lattice;
 mod limits;
 mod lookup;
 #[cfg(feature = "lsp")]

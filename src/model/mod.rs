@@ -5,6 +5,7 @@ mod builder;
 pub(crate) mod builtin;
 mod cache;
 mod file;
+mod lattice_lookup;
 pub(crate) mod lexicon;
 mod lookup;
 #[cfg(feature = "formats")]

@@ -133,3 +133,16 @@ fn failures_say_what_to_do() {
     }
     assert_eq!(folder.run("pathsum inserting.att a z").1, "a\tnan\nz\tinf\n");
 }
+
+#[test]
+fn lookup_takes_an_input_lattice() {
+    let folder = Folder::new();
+    let found = folder.output("lookup model.att --input-lattice two.att -k 2");
+    assert_eq!(found, "two.att\taa\t2.5\ntwo.att\tab\t4\n");
+    assert_eq!(folder.run("lookup model.att a --input-lattice two.att").0, 2);
+    let (code, _, errors) = folder.run("lookup model.att --input-lattice editor.att");
+    assert!(
+        code == 1 && errors.contains("editor.att: an input lattice must be an acceptor"),
+        "{errors}"
+    );
+}

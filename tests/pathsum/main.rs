@@ -6,6 +6,7 @@ mod cascades;
 mod command_line;
 mod cycles;
 mod graphs;
+mod input_lattices;
 mod machines;
 mod posteriors;
 mod whole_machines;

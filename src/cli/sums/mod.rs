@@ -5,10 +5,9 @@ mod pathsum;
 
 use std::path::Path;
 
-use super::Outcome;
-use crate::formats::{ReadOptions, read_stages};
+use super::{Outcome, input_lattice};
 use crate::lattice::{ComposedLattice, LatticeOptions};
-use crate::{Error, Model, Result};
+use crate::{Model, Result};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -61,12 +60,5 @@ fn lattice_of_file(
     path: &Path,
     options: &LatticeOptions,
 ) -> Result<ComposedLattice> {
-    let to_export =
-        |advice: &str| format!("{advice} (to `phifst export`, and then use its output)");
-    let file = read_stages(path, &ReadOptions::default());
-    let lattice = match &file.map_err(|error| error.readvising(to_export))?.stages[..] {
-        [(_, input)] => model.lattice_of(input, options),
-        _ => Err(Error::invalid("an input lattice must be one machine")),
-    };
-    lattice.map_err(|error| error.in_file(path))
+    model.lattice_of(&input_lattice::read(path)?, options).map_err(|error| error.in_file(path))
 }

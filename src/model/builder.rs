@@ -134,8 +134,8 @@ impl ModelBuilder {
         self.lexicon(0..0).for_prose(true)
     }
 
-    pub(crate) fn context(mut self, context: Context, scales: ContextScales) -> Self {
-        (self.settings.context, self.settings.scales) = (Some(context), scales);
+    pub(crate) fn context(mut self, context: Option<Context>, scales: ContextScales) -> Self {
+        (self.settings.context, self.settings.scales) = (context, scales);
         self
     }
 

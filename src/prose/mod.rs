@@ -7,6 +7,7 @@
 mod added;
 mod candidates;
 mod checker;
+mod cued;
 pub(crate) mod decoder;
 #[cfg(feature = "markup")]
 pub(crate) mod document;

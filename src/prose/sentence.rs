@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::candidates::{Candidate, Candidates, Finder};
+use super::cued::CuedSentence;
 use super::decoder::{CandidateId, Decoder, WordLattice};
 use super::fit::close_fitting_words;
 use super::join::joins;
@@ -102,6 +103,7 @@ struct Sentences<'a> {
     /// In the order of their ids, and so of their starts.
     entries: Vec<Entry<'a>>,
     decoder: Decoder,
+    cued: Option<CuedSentence<'a>>,
 }
 
 impl<'a> Sentences<'a> {
@@ -109,7 +111,7 @@ impl<'a> Sentences<'a> {
         let finder = pipeline.finder();
         let (lattice, entries, decoder) = Default::default();
         let (scales, history) = (pipeline.model().settings().scales, pipeline.history);
-        Self { pipeline, plan, finder, scales, history, lattice, entries, decoder }
+        Self { pipeline, plan, finder, scales, history, lattice, entries, decoder, cued: None }
     }
 
     fn decide_run<T>(
@@ -166,6 +168,7 @@ impl<'a> Sentences<'a> {
 
     fn build_lattice(&mut self, places: &[Occurrence], is_open: &[bool]) {
         self.lattice.clear();
+        self.cued = CuedSentence::new(self.pipeline, places, is_open);
         for (index, place) in places.iter().enumerate() {
             let entries_before = self.entries.len();
             if let Some(word) = place.word.filter(|_| is_open[index]) {
@@ -195,8 +198,12 @@ impl<'a> Sentences<'a> {
     fn add_candidates(&mut self, places: &[Occurrence], index: usize, word_index: WordIndex) {
         let (pipeline, found) = (self.pipeline, self.pipeline.candidates(word_index));
         let rivals = &found.list[..found.rivals];
-        for candidate in rivals {
-            let cost = candidate.cost + surcharge(pipeline, word_index, candidate, &places[index]);
+        let cued = self.cued.as_ref().filter(|_| rivals.len() > 1);
+        let cued_costs =
+            cued.map(|cued| cued.costs(index, &pipeline.word(word_index).query, rivals));
+        for (rank, candidate) in rivals.iter().enumerate() {
+            let own_cost = cued_costs.as_ref().map_or(candidate.cost, |costs| costs[rank]);
+            let cost = own_cost + surcharge(pipeline, word_index, candidate, &places[index]);
             self.add(index..index + 1, Cow::Borrowed(candidate), cost);
         }
         let best = rivals.first().filter(|_| !rivals.iter().any(|rival| rival.is_written));
@@ -241,6 +248,10 @@ impl<'a> Sentences<'a> {
                 [only] => only.word.filter(|_| is_open[span.start]),
                 joined => joined[0].with_next,
             };
+            let is_remembered = searched.is_some_and(|word| self.pipeline.word(word).is_remembered);
+            for (_, share) in &mut ranked {
+                *share = self.scales.confidence(*share, is_remembered);
+            }
             let found = searched.map(|word| self.pipeline.candidates(word));
             report(Choice { places: &places[span], found, ranked: &ranked });
         }

@@ -1,15 +1,18 @@
 //! The training data, as the cascade is to read and write them.
 
 use std::collections::BTreeMap;
+use std::sync::Arc as Shared;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use super::Pairs;
 use super::align::{Graphone, GraphoneId, align};
 use super::letters::letter_model;
+use super::text::{Token, sentence_ranges};
 use crate::Result;
 use crate::fst::Fst;
 use crate::text::TextHandling;
+use crate::text::case::{CaseRules, is_capital};
 
 const LIST_LETTERS_ORDER: usize = 6;
 /// The letter model of longer word lists is estimated from an even sample of about this size.
@@ -17,13 +20,11 @@ const MOST_SPELLED_WORDS: usize = 300_000;
 /// Targets have capitals of their own if they give one to this share of the sources without any.
 const OWN_CAPITALS_SHARE: f64 = 0.05;
 
-const FOLDING: TextHandling = TextHandling { fold_case: true, ..KEEPING };
-const KEEPING: TextHandling = TextHandling::COMPOSING;
-
 /// Words, each with its count if it has one.
 pub(super) type WordList = Vec<(String, Option<f64>)>;
 
 /// A distinct pair.
+#[derive(Clone)]
 pub(super) struct Example {
     pub(super) source: String,
     pub(super) target: String,
@@ -32,19 +33,22 @@ pub(super) struct Example {
     pub(super) alignment: Vec<GraphoneId>,
 }
 
+#[derive(Clone)]
 pub(super) struct Corpus {
     pub(super) casing: Casing,
     /// Sorted by source.
     pub(super) examples: Vec<Example>,
     pub(super) graphones: Vec<Graphone>,
     /// The words of the lists, each with how much rarer it is than the commonest, as a logarithm.
-    pub(super) listed: BTreeMap<String, f64>,
+    pub(super) listed: Shared<BTreeMap<String, f64>>,
     pub(super) list_letters: Option<Fst>,
+    /// For each source of two words, how often those stand side by side and are not joined.
+    pub(super) apart: HashMap<String, u64>,
 }
 
 impl Corpus {
-    pub(super) fn new(pairs: &Pairs, lists: &[WordList]) -> Result<Self> {
-        let casing = Casing::new(pairs, lists);
+    pub(super) fn new(pairs: &Pairs, lists: &[WordList], language: Option<&str>) -> Result<Self> {
+        let casing = Casing::new(pairs, lists, language);
         let mut examples = casing.examples(pairs);
         let listed = rarities(lists, casing.of_lists);
         let (alignments, list_letters) = rayon::join(
@@ -55,13 +59,41 @@ impl Corpus {
             example.alignment = path;
         }
         Ok(Self {
+            apart: apart(&examples, pairs, casing.of_sources),
             casing,
             examples,
             graphones: alignments.graphones,
-            listed,
+            listed: Shared::new(listed),
             list_letters: list_letters?,
         })
     }
+
+    /// The corpus as it would be if these sentences had not been among its pairs.
+    pub(super) fn without(&self, sentences: &[&[Token]]) -> Self {
+        let mut rest = self.clone();
+        for Token { source, target } in sentences.iter().copied().flatten() {
+            let compare =
+                |example: &Example| (&example.source, &example.target).cmp(&(source, target));
+            if let Ok(found) = rest.examples.binary_search_by(compare) {
+                rest.examples[found].count -= 1;
+            }
+        }
+        rest.examples.retain(|example| example.count > 0);
+        rest
+    }
+}
+
+fn apart(examples: &[Example], pairs: &Pairs, text: TextHandling) -> HashMap<String, u64> {
+    let phrases = examples.iter().filter(|example| example.source.contains(' '));
+    let mut counts: HashMap<_, _> = phrases.map(|example| (example.source.clone(), 0)).collect();
+    if !counts.is_empty() {
+        for ((first, ..), (second, ..)) in pairs.iter().zip(pairs.iter().skip(1)) {
+            if let Some(count) = counts.get_mut(text.prepare(&format!("{first} {second}")).text()) {
+                *count += 1;
+            }
+        }
+    }
+    counts
 }
 
 fn list_letters(listed: &BTreeMap<String, f64>) -> Result<Option<Fst>> {
@@ -93,7 +125,10 @@ fn rarities(lists: &[WordList], text: TextHandling) -> BTreeMap<String, f64> {
 }
 
 /// What becomes of capitals, as the pairs suggest.
+#[derive(Clone)]
 pub(super) struct Casing {
+    /// With the rules of the language, if it is named.
+    folding: TextHandling,
     /// Sources are lowered, unless most targets drop their capitals: then case is a spelling.
     pub(super) of_sources: TextHandling,
     /// Word lists are lowered, unless targets have capitals of their own, as German nouns do.
@@ -103,44 +138,78 @@ pub(super) struct Casing {
 }
 
 impl Casing {
-    fn new(pairs: &Pairs, lists: &[WordList]) -> Self {
-        let has_capital = |word: &str| FOLDING.prepare(word).was_folded();
+    fn new(pairs: &Pairs, lists: &[WordList], language: Option<&str>) -> Self {
+        let keeping =
+            TextHandling { case_rules: CaseRules::of(language), ..TextHandling::COMPOSING };
+        let folding = TextHandling { fold_case: true, ..keeping };
+        let has_capital = |word: &str| folding.prepare(word).was_folded();
         let pairs = pairs.iter().map(|(source, target, _)| (source, target));
         let (cased, lower): (Vec<_>, Vec<_>) = pairs.partition(|(source, _)| has_capital(source));
         let dropped = cased.iter().filter(|(_, target)| !has_capital(target)).count();
         if 2 * dropped > cased.len() {
-            return Self { of_sources: KEEPING, of_lists: KEEPING, capitalized: HashSet::new() };
+            return Self {
+                folding,
+                of_sources: keeping,
+                of_lists: keeping,
+                capitalized: HashSet::new(),
+            };
         }
         let mut capitalized: Vec<&str> =
             lower.iter().map(|pair| pair.1).filter(|target| has_capital(target)).collect();
         let has_own_capitals = capitalized.len() as f64 > OWN_CAPITALS_SHARE * lower.len() as f64;
+        // A capital that a word gets only now and then is the sentence's, and not its own.
+        let mut counts = HashMap::<&str, usize>::new();
+        lower.iter().for_each(|(_, target)| *counts.entry(target).or_default() += 1);
+        capitalized.retain(|word| {
+            counts.get(folding.prepare(word).text()).is_none_or(|small| counts[word] >= *small)
+        });
         if has_own_capitals {
             let words: HashSet<&str> = lists.iter().flatten().map(|(word, _)| &**word).collect();
             capitalized
-                .extend(words.iter().filter(|word| !words.contains(FOLDING.prepare(word).text())));
+                .extend(words.iter().filter(|word| !words.contains(folding.prepare(word).text())));
         }
         let capitalized =
-            capitalized.iter().map(|word| KEEPING.prepare(word).text().to_owned()).collect();
+            capitalized.iter().map(|word| keeping.prepare(word).text().to_owned()).collect();
         Self {
-            of_sources: FOLDING,
-            of_lists: if has_own_capitals { KEEPING } else { FOLDING },
+            folding,
+            of_sources: folding,
+            of_lists: if has_own_capitals { keeping } else { folding },
             capitalized,
         }
+    }
+
+    /// A pair as the cascade is to read and write it.
+    fn token(&self, source: &str, target: &str) -> Token {
+        // In PRINCES or QVoy the capitals are for show, and say nothing of those of the word.
+        let is_display = self.of_sources.fold_case
+            && source.chars().take(2).filter(|&letter| is_capital(letter)).count() == 2;
+        let (source, target) =
+            (self.of_sources.prepare(source), TextHandling::COMPOSING.prepare(target));
+        let lowered = self.folding.prepare(target.text()).text().to_owned();
+        let borrows_case = !self.capitalized.contains(target.text())
+            && (is_display || source.restore(lowered.clone()) == target.text());
+        let target = if borrows_case { lowered } else { target.text().to_owned() };
+        Token { source: source.text().to_owned(), target }
     }
 
     /// The distinct pairs, sorted and not yet aligned.
     pub(super) fn examples(&self, pairs: &Pairs) -> Vec<Example> {
         let mut counts: BTreeMap<(String, String), u64> = BTreeMap::new();
         for (source, target, count) in pairs.iter() {
-            let (source, target) = (self.of_sources.prepare(source), KEEPING.prepare(target));
-            let lowered = FOLDING.prepare(target.text()).text().to_owned();
-            let borrows_case = !self.capitalized.contains(target.text())
-                && source.restore(lowered.clone()) == target.text();
-            let target = if borrows_case { lowered } else { target.text().to_owned() };
-            *counts.entry((source.text().to_owned(), target)).or_default() += u64::from(count);
+            let Token { source, target } = self.token(source, target);
+            *counts.entry((source, target)).or_default() += u64::from(count);
         }
         let example =
             |((source, target), count)| Example { source, target, count, alignment: Vec::new() };
         counts.into_iter().map(example).collect()
+    }
+
+    /// The pairs in their order.
+    pub(super) fn sentences(&self, pairs: &Pairs) -> Vec<Vec<Token>> {
+        let mut tokens = pairs.iter().map(|(source, target, _)| self.token(source, target));
+        sentence_ranges(pairs)
+            .iter()
+            .map(|range| tokens.by_ref().take(range.len()).collect())
+            .collect()
     }
 }

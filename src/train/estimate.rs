@@ -7,7 +7,8 @@ use super::corpus::{Corpus, Example};
 use super::features::{Feature, Features};
 use super::joint::JointModel;
 use super::letters::letter_model;
-use super::memory::MemoryBuilder;
+use super::memory::{MemoryBuilder, TIE_BREAK, remembered_costs};
+use super::rivals::Rivals;
 use super::separators::Separators;
 use super::vocabulary::{Evidence, Vocabulary};
 use crate::fst::{ArcIter, Cost, Fst, FstBuilder};
@@ -23,8 +24,6 @@ const TARGET_LETTERS_ORDER: usize = 7;
 const MAX_WRITABLE: usize = 60;
 /// A letter that is rarer than this in the known words is not written by generic edits.
 const LEAST_LETTER_SHARE: f64 = 2e-4;
-/// Sets apart remembered targets of equal count.
-const TIE_BREAK: f64 = 0.01;
 
 pub(super) struct Estimate<'a> {
     corpus: &'a Corpus,
@@ -97,52 +96,34 @@ impl<'a> Estimate<'a> {
         examples: &[Example],
         later: &[(&str, Fst)],
     ) -> MemoryBuilder {
-        let mut memory = MemoryBuilder::default();
+        let by_model = |example: &Example| {
+            let is_alignable = !example.alignment.is_empty();
+            let features =
+                is_alignable.then(|| self.features(&example.source, &example.target, scales));
+            features.flatten().map_or(Cost::INFINITY, |features| features.cost(scales))
+        };
+        let later_costs = |target: &str| {
+            let parts = later.iter().map(|(_, stage)| costs_in(stage, target));
+            parts.fold((Cost::ZERO, Cost::ZERO), |sum, part| (sum.0 + part.0, sum.1 + part.1))
+        };
+        let (mut memory, rivals) =
+            (MemoryBuilder::default(), Rivals::learn(examples, &self.corpus.listed));
         for of_source in examples.chunk_by(|left, right| left.source == right.source) {
-            let later_costs = |target: &str| {
-                let parts = later.iter().map(|(_, stage)| costs_in(stage, target));
-                parts.fold((Cost::ZERO, Cost::ZERO), |sum, part| (sum.0 + part.0, sum.1 + part.1))
-            };
-            let ranked = self.remembered_costs(of_source, scales);
+            let source = &of_source[0].source;
+            let apart = self.corpus.apart.get(source).copied();
+            let ranked = remembered_costs(of_source, rivals.of(of_source), apart, by_model);
             // The memory refunds in advance what later stages will charge. A rarer target must not
             // get so far ahead by that as to push the commonest out of the beam.
-            let (_, commonest_end) = later_costs(&ranked[0].0.target);
-            let least = Cost::saturating(TIE_BREAK - APPROXIMATE).minus(commonest_end);
-            for (rank, (example, total)) in ranked.into_iter().enumerate() {
-                let (letters, end) = later_costs(&example.target);
+            let (commonest, lowest) = ranked[0];
+            let least = (lowest + Cost::saturating(TIE_BREAK - APPROXIMATE))
+                .minus(later_costs(commonest).1);
+            for (rank, (target, total)) in ranked.into_iter().enumerate() {
+                let (letters, end) = later_costs(target);
                 let cost = total.minus(letters + end);
-                memory.insert(
-                    &example.source,
-                    &example.target,
-                    if rank == 0 { cost } else { cost.max(least) },
-                );
+                memory.insert(source, target, if rank == 0 { cost } else { cost.max(least) });
             }
         }
         memory
-    }
-
-    /// What the targets of one source cost in all. The model chooses between equal counts.
-    fn remembered_costs<'e>(
-        &self,
-        of_source: &'e [Example],
-        scales: &Features,
-    ) -> Vec<(&'e Example, Cost)> {
-        let mut ranked: Vec<_> = of_source.iter().collect();
-        ranked.sort_by_cached_key(|example| {
-            let is_alignable = !example.alignment.is_empty();
-            let features = is_alignable
-                .then(|| self.features(&example.source, &example.target, scales))
-                .flatten();
-            (
-                std::cmp::Reverse(example.count),
-                features.map_or(Cost::INFINITY, |features| features.cost(scales)),
-            )
-        });
-        let cost = |rank: usize, example: &Example| {
-            let rarer = (ranked[0].count as f64 / example.count as f64).ln();
-            Cost::saturating(rarer + TIE_BREAK * rank as f64)
-        };
-        ranked.iter().enumerate().map(|(rank, &example)| (example, cost(rank, example))).collect()
     }
 }
 
@@ -205,7 +186,7 @@ mod tests {
         ];
         let list = [("love", 90.0), ("never", 20.0), ("the", 900.0), ("less", 5.0), ("all", 70.0)];
         let list = list.map(|(word, count)| (word.to_owned(), Some(count))).to_vec();
-        let corpus = Corpus::new(&pairs.into_iter().collect(), &[list]).unwrap();
+        let corpus = Corpus::new(&pairs.into_iter().collect(), &[list], None).unwrap();
         let estimate = Estimate::new(&corpus, |_| true).unwrap();
         let mut scales = Feature::PRIORS;
         (scales[Feature::Change], scales[Feature::JointBigram]) = (-2.0, -0.2);

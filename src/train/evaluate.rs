@@ -3,12 +3,16 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use rapidfuzz::distance::levenshtein;
 use serde::Serialize;
 
 use super::Pairs;
+use super::cases::{Case, Found};
 use crate::model::memory::Memory;
-use crate::{Error, Lookup, Model, Options, Result, Status};
+use crate::model::word_model::WordModel;
+use crate::model::word_model::cues::differing_parts;
+use crate::{Error, Model, Options, Result};
+
+const BANDS: usize = 10;
 
 /// How a model did on some pairs. Each pair counts as often as it occurs.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -31,6 +35,10 @@ pub struct Evaluation {
     pub word_confusions: Vec<Confusion>,
     /// The same without the source, and without what the two words share at their ends.
     pub letter_confusions: Vec<Confusion>,
+    /// Whether the results were ranked by their sentence.
+    pub in_context: bool,
+    /// How often the changes of each confidence are right, from the least confident up.
+    pub calibration: Vec<ConfidenceBand>,
 }
 
 /// Figures for a set of pairs. All but the first are fractions.
@@ -64,64 +72,80 @@ pub struct Confusion {
     pub count: u64,
 }
 
-/// One distinct pair with the model's answer.
-struct Case<'a> {
-    source: &'a str,
-    target: &'a str,
-    count: u64,
-    answer: &'a str,
-    /// The edit distance of the answer from the target.
-    errors: u64,
-    lookup: &'a Lookup,
-    is_seen: bool,
+/// The changes whose confidence lies in one tenth of the scale.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ConfidenceBand {
+    /// How many there are.
+    pub changes: u64,
+    /// Their mean confidence.
+    pub confidence: f64,
+    /// The fraction of them that is right.
+    pub accuracy: f64,
 }
 
 /// Looks up every source of `pairs` on all cores, and compares the results with the targets.
-/// Without a `k` in `options`, five results are looked at.
+/// Without a `k` in `options`, five results are looked at. If the model has context and the pairs
+/// read as a text, the results are ranked by their sentence.
+///
+/// It fails without pairs, and if a lookup does.
 pub fn evaluate(model: &Model, pairs: &Pairs, options: &Options) -> Result<Evaluation> {
-    let k = options.k.unwrap_or(5);
-    let options = options.clone().k(k);
-    let mut by_source: BTreeMap<&str, BTreeMap<&str, u64>> = BTreeMap::new();
-    for (source, target, count) in pairs.iter() {
-        *by_source.entry(source).or_default().entry(target).or_default() += u64::from(count);
-    }
-    let sources: Vec<&str> = by_source.keys().copied().collect();
-    let lookups = model.lookup_batch(&sources, &options).into_iter().collect::<Result<Vec<_>>>()?;
+    evaluate_with(model, model.word_model()?, pairs, options)
+}
 
-    let memory = Memory::of(model);
-    let mut cases = Vec::new();
-    for ((&source, targets), lookup) in by_source.iter().zip(&lookups) {
-        let answer = lookup.results.first().map_or(source, |best| &best.output);
-        let is_seen =
-            memory.as_ref().is_some_and(|memory| memory.contains(model.prepare(source).text()));
-        cases.extend(targets.iter().map(|(&target, &count)| Case {
-            source,
-            target,
-            count,
-            answer,
-            errors: edit_distance(answer, target),
-            lookup,
-            is_seen,
-        }));
-    }
+/// As [`evaluate`], but word by word.
+pub fn evaluate_without_context(
+    model: &Model,
+    pairs: &Pairs,
+    options: &Options,
+) -> Result<Evaluation> {
+    evaluate_with(model, None, pairs, options)
+}
+
+fn evaluate_with(
+    model: &Model,
+    word_model: Option<&WordModel>,
+    pairs: &Pairs,
+    options: &Options,
+) -> Result<Evaluation> {
+    let k = options.k.unwrap_or(5);
+    let found = Found::new(model, word_model, pairs, &options.clone().k(k))?;
+    let (cases, in_context) = found.cases(pairs, k);
+    let is_trained = Memory::of(model).is_some();
     let all =
         scores(cases.iter()).ok_or_else(|| Error::invalid("there are no pairs to evaluate on"))?;
     let is_recalled =
-        |case: &Case| case.target == if case.is_seen { case.answer } else { case.source };
+        |case: &Case| case.target == if case.is_seen { case.answer_alone } else { case.source };
     let mistakes = || cases.iter().filter(|case| case.answer != case.target);
     Ok(Evaluation {
         k,
         all,
         seen: scores(cases.iter().filter(|case| case.is_seen)),
-        unseen: memory.as_ref().and_then(|_| scores(cases.iter().filter(|case| !case.is_seen))),
-        memorization: memory.map(|_| total(cases.iter(), is_recalled) as f64 / all.pairs as f64),
-        truncated: total(cases.iter(), |case| case.lookup.status == Status::Truncated),
+        unseen: scores(cases.iter().filter(|case| is_trained && !case.is_seen)),
+        memorization: is_trained
+            .then(|| total(cases.iter(), is_recalled) as f64 / all.pairs as f64),
+        truncated: total(cases.iter(), |case| case.is_truncated),
         word_confusions: commonest(mistakes(), |case| {
             (Some(case.source), (case.target, case.answer))
         }),
         letter_confusions: commonest(mistakes(), |case| {
             (None, differing_parts(case.target, case.answer))
         }),
+        in_context,
+        calibration: (0..BANDS).filter_map(|index| band(&cases, index)).collect(),
+    })
+}
+
+fn band(cases: &[Case], index: usize) -> Option<ConfidenceBand> {
+    let is_within =
+        |case: &&Case| ((case.confidence * BANDS as f64) as usize).min(BANDS - 1) == index;
+    let within = || cases.iter().filter(|case| case.answer != case.source).filter(is_within);
+    let changes = total(within(), |_| true);
+    let confidence: f64 = within().map(|case| case.count as f64 * case.confidence).sum();
+    (changes > 0).then(|| ConfidenceBand {
+        changes,
+        confidence: confidence / changes as f64,
+        accuracy: total(within(), |case| case.answer == case.target) as f64 / changes as f64,
     })
 }
 
@@ -141,10 +165,7 @@ fn scores<'a>(cases: impl Iterator<Item = &'a Case<'a>> + Clone) -> Option<Score
     (pairs > 0).then(|| Scores {
         pairs,
         accuracy: share(|case| case.answer == case.target),
-        accuracy_at_k: share(|case| {
-            case.answer == case.target
-                || case.lookup.results.iter().any(|result| result.output == case.target)
-        }),
+        accuracy_at_k: share(|case| case.is_among_best),
         character_error_rate: errors as f64 / letters as f64,
         identity: share(|case| case.source == case.target),
     })
@@ -165,22 +186,4 @@ fn commonest<'a>(
     let mut confusions: Vec<_> = confusions.collect();
     confusions.sort_by_key(|confusion| Reverse(confusion.count));
     confusions
-}
-
-/// Two texts without their common beginning and end.
-fn differing_parts<'a>(left: &'a str, right: &'a str) -> (&'a str, &'a str) {
-    fn shared_bytes(pairs: impl Iterator<Item = (char, char)>) -> usize {
-        pairs.take_while(|(left, right)| left == right).map(|(letter, _)| letter.len_utf8()).sum()
-    }
-    let prefix = shared_bytes(left.chars().zip(right.chars()));
-    let (left, right) = (&left[prefix..], &right[prefix..]);
-    let suffix = shared_bytes(left.chars().rev().zip(right.chars().rev()));
-    (&left[..left.len() - suffix], &right[..right.len() - suffix])
-}
-
-/// Works 64 letters at a time, in a band that starts narrow and is doubled until the distance fits.
-/// The time is that of the length times the distance.
-fn edit_distance(left: &str, right: &str) -> u64 {
-    let from_narrow = levenshtein::Args::default().score_hint(0);
-    levenshtein::distance_with_args(left.chars(), right.chars(), &from_narrow) as u64
 }

@@ -2,10 +2,36 @@
 //!
 //! The commonest target of a seen word costs nothing in all, and no path of the channel is free,
 //! so it always comes first. Its other targets cost the logarithm of how much rarer they are.
+//! A source of several words competes with those words one by one, which cost nothing. So all its
+//! targets cost more by the logarithm of the odds against joining them, which may be negative.
 
 use hashbrown::HashMap;
 
+use super::corpus::Example;
 use crate::fst::{Arc, Cost, FstBuilder, Label, StateId, StringSet};
+
+/// Sets apart remembered targets of equal count.
+pub(super) const TIE_BREAK: f64 = 0.01;
+/// Words that were always joined are taken to have stood apart this often.
+const UNSEEN_APART: f64 = 0.3;
+
+/// What each target of one source costs in all, the cheapest first. `by_model` chooses between equal
+/// counts. `apart` is how often the source's words were not joined, if it has several.
+pub(super) fn remembered_costs<'a>(
+    of_source: &'a [Example],
+    rivals: Vec<(&'a str, f64)>,
+    apart: Option<u64>,
+    by_model: impl Fn(&Example) -> Cost,
+) -> Vec<(&'a str, Cost)> {
+    let mut ranked: Vec<_> = of_source.iter().collect();
+    ranked.sort_by_cached_key(|example| (std::cmp::Reverse(example.count), by_model(example)));
+    let free_count = apart.map_or(ranked[0].count as f64, |apart| apart as f64 + UNSEEN_APART);
+    let counted = ranked.iter().map(|example| (&*example.target, example.count as f64));
+    let priced = |(rank, (target, count)): (usize, (&'a str, f64))| {
+        (target, Cost::saturating((free_count / count).ln() + TIE_BREAK * rank as f64))
+    };
+    counted.chain(rivals).enumerate().map(priced).collect()
+}
 
 /// Collects pairs into a minimal transducer.
 #[derive(Default)]

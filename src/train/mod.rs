@@ -11,8 +11,13 @@
 //! ```
 
 mod align;
+mod association;
+mod calibrate;
+mod cases;
 mod channel;
+mod context;
 mod corpus;
+mod cues;
 mod estimate;
 mod evaluate;
 mod features;
@@ -21,11 +26,19 @@ mod joint;
 mod kin;
 mod letters;
 mod memory;
+mod parallel;
+mod reading;
+mod rivals;
 mod separators;
+mod text;
 mod trainer;
 mod tune;
 mod vocabulary;
+mod word_alignment;
 
 pub use crate::formats::pairs::Pairs;
-pub use evaluate::{Confusion, Evaluation, Scores, evaluate};
+pub use evaluate::{
+    ConfidenceBand, Confusion, Evaluation, Scores, evaluate, evaluate_without_context,
+};
+pub use parallel::ParallelText;
 pub use trainer::{Phase, Progress, Trained, Trainer};

@@ -3,6 +3,7 @@
 //! Because the fit maximizes likelihood, differences of cost are logarithms of odds, and the
 //! confidence of an answer can be read from them.
 
+use super::calibrate::Answer;
 use super::features::{FEATURE_COUNT, Feature, Features};
 
 const MAX_ITERATIONS: usize = 40;
@@ -21,6 +22,12 @@ impl Ranking {
         let costs = self.candidates.iter().map(|features| features.dot(scales)).enumerate();
         let best = costs.min_by(|left, right| left.1.total_cmp(&right.1));
         best.is_some_and(|(index, _)| Some(index) == self.right)
+    }
+
+    /// The best candidate, if there is any.
+    pub(super) fn answer(&self, scales: &Features) -> Option<Answer> {
+        let posterior = self.probabilities(scales).into_iter().reduce(f64::max)?;
+        Some(Answer { posterior, is_remembered: false, is_right: self.is_solved(scales) })
     }
 
     fn probabilities(&self, scales: &Features) -> Vec<f64> {

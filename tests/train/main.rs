@@ -3,6 +3,7 @@
 
 #[cfg(feature = "cli")]
 mod command_line;
+mod context;
 mod evaluation;
 mod language;
 mod learning;

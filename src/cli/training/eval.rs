@@ -4,11 +4,12 @@ use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use super::examples::read_examples;
 use super::{Outcome, PairArguments};
 use crate::Model;
 use crate::cli::limits::LimitArguments;
 use crate::cli::tables::Precedence;
-use crate::train::{Confusion, Evaluation, evaluate};
+use crate::train::{Confusion, Evaluation, evaluate, evaluate_without_context};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -34,6 +35,18 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 10)]
     confusions: usize,
 
+    /// The file has whole lines: the original, a tab, and its modernization
+    #[arg(long)]
+    parallel: bool,
+
+    /// Take the words one by one, even if the model has context
+    #[arg(long)]
+    no_context: bool,
+
+    /// Show how often the changes of each confidence are right
+    #[arg(long)]
+    calibration: bool,
+
     /// How to write the report
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -50,13 +63,19 @@ impl Arguments {
         let options = self.limits.options()?.k(self.k.get());
         let (model, PairArguments { encoding, tables }) =
             (Model::load(&self.model)?, &self.pair_format);
-        let pairs = tables.read_pairs(&self.pairs, Precedence::Main, *encoding)?;
+        let pairs = read_examples(tables, &self.pairs, Precedence::Main, *encoding, self.parallel)?;
+        let evaluate = if self.no_context { evaluate_without_context } else { evaluate };
         let mut evaluation = evaluate(&model, &pairs, &options)?;
         evaluation.word_confusions.truncate(self.confusions);
         evaluation.letter_confusions.truncate(self.confusions);
         let mut out = io::BufWriter::new(io::stdout().lock());
         match self.format {
-            Format::Text => write_tables(&evaluation, &mut out)?,
+            Format::Text => {
+                write_tables(&evaluation, &mut out)?;
+                if self.calibration {
+                    write_calibration(&evaluation, &mut out)?;
+                }
+            }
             Format::Json => {
                 serde_json::to_writer_pretty(&mut out, &evaluation).map_err(io::Error::from)?;
                 writeln!(out)?;
@@ -86,6 +105,9 @@ fn write_tables(evaluation: &Evaluation, out: &mut impl Write) -> io::Result<()>
         }
         writeln!(out)?;
     }
+    if evaluation.in_context {
+        writeln!(out, "\nThe pairs were read as a text, in context.")?;
+    }
     if let Some(memorization) = evaluation.memorization {
         writeln!(out, "\nRemembering the training pairs alone gives {}.", percent(memorization))?;
     }
@@ -94,6 +116,13 @@ fn write_tables(evaluation: &Evaluation, out: &mut impl Write) -> io::Result<()>
     }
     write_confusions("Commonest wrong words", &evaluation.word_confusions, out)?;
     write_confusions("Commonest wrong letters", &evaluation.letter_confusions, out)
+}
+
+fn write_calibration(evaluation: &Evaluation, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "\n{:>10}{:>10}{:>10}", "confidence", "changes", "right")?;
+    evaluation.calibration.iter().try_for_each(|band| {
+        writeln!(out, "{:>10.2}{:>10}{:>10.2}", band.confidence, band.changes, band.accuracy)
+    })
 }
 
 fn write_confusions(title: &str, confusions: &[Confusion], out: &mut impl Write) -> io::Result<()> {

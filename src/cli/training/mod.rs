@@ -1,6 +1,7 @@
 //! The commands that learn from pairs, and score against them.
 
 mod eval;
+mod examples;
 mod train;
 
 use super::Outcome;

@@ -55,7 +55,10 @@ impl Pairs {
 
     /// As [`read`](Self::read), with `options` to settle what the file leaves open.
     pub fn read_with(path: impl AsRef<Path>, options: &TableOptions) -> Result<Self> {
-        let file = TableFile::open(path, options.encoding)?;
+        Self::of_file(&TableFile::open(path, options.encoding)?, options)
+    }
+
+    pub(crate) fn of_file(file: &TableFile, options: &TableOptions) -> Result<Self> {
         file.read(Shape::Pairs, options, |grid| pairs(grid, options))
     }
 

@@ -60,6 +60,15 @@ impl TableFile {
         Ok(Self { name, contents: Contents::Workbook(sheets) })
     }
 
+    /// `None` for a workbook.
+    #[cfg(feature = "train")]
+    pub(crate) fn text(&self) -> Option<&TextFile> {
+        match &self.contents {
+            Contents::Text(file) => Some(file),
+            Contents::Workbook(_) => None,
+        }
+    }
+
     /// What `read` makes of the file's cells. Errors and warnings get the file's name.
     pub(super) fn read<T>(
         &self,

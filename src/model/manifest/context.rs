@@ -29,7 +29,7 @@ pub(super) fn add(
         *scale = table.take_with(key, checked_scale)?.unwrap_or(*scale);
     }
     let context = read(table, folder, handling).map_err(|error| error.at_line(line))?;
-    Ok(builder.context(context, scales))
+    Ok(builder.context(Some(context), scales))
 }
 
 fn checked_scale(scale: f64) -> Result<f64> {

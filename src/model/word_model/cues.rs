@@ -13,18 +13,23 @@ use crate::storage::{SectionReader, SectionWriter, Table, damaged};
 
 /// How many words on each side give wide cues.
 const WINDOW: usize = 25;
+/// How many words back a near cue may stand in any place, as "more" does before "than".
+const LEAD: usize = 8;
+pub(crate) const REACHES: usize = 3;
 
-/// The two kinds of cue, which have weights and a scale of their own.
+/// The kinds of cue, which have weights and a scale of their own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reach {
-    /// The two words on each side, each in its place. They settle inflections and homographs.
+    /// The two words on each side, and some before those. They settle inflections and homographs.
     Near,
     /// The spellings within the window, in any place. They tell the scribe, and the editor.
     Wide,
+    /// The word on each side and its ending, which call for some endings and not for others.
+    Endings,
 }
 
 impl Reach {
-    pub(crate) const ALL: [Self; 2] = [Self::Near, Self::Wide];
+    pub(crate) const ALL: [Self; REACHES] = [Self::Near, Self::Wide, Self::Endings];
 
     /// The keys of reading `source` as `target`.
     pub(crate) fn keys(self, source: &str, target: &str) -> Vec<u64> {
@@ -41,6 +46,7 @@ impl Reach {
                 let (read, written) = differing_parts(source, target);
                 numbered([hash(target), mix(hash(read), hash(written))]).collect()
             }
+            Self::Endings => numbered([hash(target), hash(ending(target, 2))]).collect(),
         }
     }
 }
@@ -82,6 +88,10 @@ impl Surroundings {
         let at = |offset| self.0.get(position.checked_add_signed(offset)?).copied();
         let [far_left, left, right, far_right] =
             [-2, -1, 1, 2].map(|offset| at(offset).unwrap_or_default());
+        if reach == Reach::Endings {
+            return numbered([left.best, right.best, left.endings[1], right.endings[1]]).collect();
+        }
+        let lead = self.0.iter().take(position).skip(position.saturating_sub(LEAD));
         let adjacent = [left, right].map(|word| [word.source, word.best]).into_iter().flatten();
         let others = [
             far_left.best,
@@ -90,7 +100,9 @@ impl Surroundings {
             right.initial,
             mix(left.best, right.best),
         ];
-        numbered(adjacent.chain(left.endings).chain(right.endings).chain(others)).collect()
+        numbered(adjacent.chain(left.endings).chain(right.endings).chain(others))
+            .chain(lead.map(|word| mix(0, word.best)))
+            .collect()
     }
 }
 
@@ -111,11 +123,11 @@ struct Weights {
 
 /// The weights of each [`Reach`].
 #[derive(Clone)]
-pub(crate) struct Cues([Weights; 2]);
+pub(crate) struct Cues([Weights; REACHES]);
 
 impl Cues {
     /// The length of each table must be a power of two.
-    pub(crate) fn new(tables: [Vec<f32>; 2]) -> Self {
+    pub(crate) fn new(tables: [Vec<f32>; REACHES]) -> Self {
         Self(tables.map(|weights| {
             let largest = weights.iter().fold(f32::EPSILON, |most, weight| weight.abs().max(most));
             let step = largest / f32::from(i8::MAX);
@@ -145,7 +157,7 @@ impl Cues {
         surroundings: &Surroundings,
         (position, source): (usize, &str),
         outputs: impl Iterator<Item = &'a str>,
-    ) -> Vec<[f64; 2]> {
+    ) -> Vec<[f64; REACHES]> {
         let cues = Reach::ALL.map(|reach| surroundings.cues(reach, position));
         let cost = |reach: Reach, output| {
             let (Weights { step, steps }, keys) =
@@ -169,19 +181,23 @@ impl Cues {
             let is_sound = weights.step.is_finite() && weights.steps.len().is_power_of_two();
             is_sound.then_some(weights).ok_or_else(|| damaged("its cues have the wrong size"))
         };
-        Ok(Self([read()?, read()?]))
+        Ok(Self([read()?, read()?, read()?]))
     }
 }
 
 /// Adds the scaled `cue_costs`, and then a constant that leaves the sum of exp(−cost) as it was.
-pub(crate) fn add_cue_costs(costs: &mut [f64], cue_costs: &[[f64; 2]], scales: &ContextScales) {
+pub(crate) fn add_cue_costs(
+    costs: &mut [f64],
+    cue_costs: &[[f64; REACHES]],
+    scales: &ContextScales,
+) {
     let total = |costs: &[f64]| {
         let least = costs.iter().copied().fold(f64::INFINITY, f64::min);
         least - costs.iter().map(|cost| (least - cost).exp()).sum::<f64>().ln()
     };
     let before = total(costs);
-    for (cost, [near, wide]) in costs.iter_mut().zip(cue_costs) {
-        *cost += scales.near_cues * near + scales.wide_cues * wide;
+    for (cost, [near, wide, endings]) in costs.iter_mut().zip(cue_costs) {
+        *cost += scales.near_cues * near + scales.wide_cues * wide + scales.ending_cues * endings;
     }
     let shift = before - total(costs);
     costs.iter_mut().for_each(|cost| *cost += shift);

@@ -37,6 +37,8 @@ scales! {
     near_cues, "near-cues" = 0.3;
     /// Multiplies what it makes of the spellings further off.
     wide_cues, "wide-cues" = 0.3;
+    /// Multiplies what it makes of the endings of neighbours.
+    ending_cues, "ending-cues" = 0.2;
     /// The confidence in a remembered word whose posterior is one.
     seen_ceiling, "seen-ceiling" = 1.0;
     /// The power to which a remembered word's posterior is raised.

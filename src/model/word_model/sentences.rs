@@ -1,8 +1,9 @@
 //! Cutting a text into the sentences that a word model learns from.
 
 use crate::text::TextHandling;
+use crate::text::breaks::ends_sentence;
 use crate::text::signs::plain;
-use crate::word_spans;
+use crate::text::tokenizer::word_spans;
 
 /// The words of each sentence of `text`, as `handling` prepares them. As in reading, a line break
 /// ends no sentence, unless the text has no stops and so can only have a sentence on each line.
@@ -21,9 +22,4 @@ pub(crate) fn sentences(text: &str, handling: TextHandling) -> Vec<Vec<String>> 
         }
     }
     sentences
-}
-
-fn ends_sentence(word: &str, gap: &str) -> bool {
-    let is_title = matches!(word, "Mr" | "Mrs" | "Dr" | "St");
-    gap.contains(['!', '?']) || gap.contains('.') && !is_title || gap.matches('\n').count() > 1
 }

@@ -3,6 +3,7 @@
 mod batch;
 mod compile;
 mod convert;
+mod dictionaries;
 mod info;
 mod input_lattice;
 mod limits;
@@ -53,6 +54,8 @@ enum Command {
     Compile(compile::Arguments),
     /// Describe a model
     Info(info::Arguments),
+    /// List the built-in models and the installed Hunspell dictionaries
+    Models,
     #[command(flatten)]
     Convert(convert::Command),
     #[command(flatten)]
@@ -73,6 +76,7 @@ enum Command {
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
+    crate::model::dictionary::progress::observe(dictionaries::show_progress);
     let show = |warning: Warning| outcome::warn(warning.worded(Setting::as_flag));
     let outcome = with_warning_handler(show, || run(Program::parse().command));
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
@@ -84,6 +88,7 @@ fn run(command: Command) -> Outcome {
         Command::Lookup(arguments) => arguments.run(),
         Command::Compile(arguments) => arguments.run(),
         Command::Info(arguments) => arguments.run(),
+        Command::Models => dictionaries::list_models(),
         Command::Convert(command) => command.run(),
         Command::Sums(command) => command.run(),
         Command::Training(command) => command.run(),

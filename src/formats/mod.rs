@@ -12,6 +12,7 @@ pub(crate) mod dot;
 mod foma;
 mod foreign;
 mod hfst;
+pub(crate) mod hunspell;
 #[cfg(feature = "cli")]
 pub(crate) mod kept_words;
 #[cfg(feature = "cli")]

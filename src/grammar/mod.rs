@@ -1,5 +1,7 @@
 //! Builders for the usual stages.
 
+#[cfg_attr(not(feature = "formats"), allow(dead_code, unused_imports))]
+pub(crate) mod affix;
 mod editor;
 mod lexicon;
 mod ngram;

@@ -144,6 +144,13 @@ impl ModelBuilder {
         &mut self.settings.roles
     }
 
+    /// Gives the model a dictionary, which filters its results.
+    #[cfg(feature = "formats")]
+    pub(crate) fn verdicts(mut self, verdicts: super::dictionary::Verdicts) -> Self {
+        self.settings.verdicts = Some(verdicts);
+        self
+    }
+
     /// Matches the stages' symbols by name and works out the search's bounds. It fails without a
     /// stage, and for a setting that makes no sense.
     pub fn build(mut self) -> Result<Model> {

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+#[cfg(feature = "formats")]
+use super::dictionary::{self, Part};
 use super::roles::Roles;
 use super::{Model, Settings};
 use crate::search::Engine;
@@ -13,6 +15,9 @@ impl Model {
     /// Opens a built-in model by its name, or a file: a compiled model, a manifest (`*.toml`), a
     /// speller archive, or a single stage in any format that phifst reads. Write `./en` for a file
     /// that has a built-in's name.
+    ///
+    /// A Hunspell dictionary is opened by its `.dic` file, or by a name such as `de_DE`, which is
+    /// looked for in `DICPATH` and the system's folders. It is compiled once, into the user's cache.
     ///
     /// A compiled model is mapped into memory. While it is open, replace the file only by renaming
     /// another over it, as [`save`](Self::save) does: writing into it, as `cp` does, can kill the
@@ -43,6 +48,10 @@ impl Model {
         #[cfg(feature = "builtin")]
         if let Some(model) = path.to_str().and_then(|name| super::builtin::load(name, open)) {
             return model;
+        }
+        #[cfg(feature = "formats")]
+        if let Some(files) = dictionary::installed::named_by(path) {
+            return dictionary::cached_speller(&files, open);
         }
         #[cfg(feature = "formats")]
         if !is_compiled(path)? {
@@ -89,6 +98,18 @@ impl Model {
                     return Err(Error::usage(cause).in_file(path));
                 }
                 return super::manifest::load(path);
+            }
+            if let Some(files) = dictionary::installed::named_by(path) {
+                if paths.len() == 1 {
+                    return dictionary::speller(&files, Vec::new());
+                } else if index + 1 < paths.len() {
+                    let cause = "a Hunspell dictionary must be the last of the stage files";
+                    return Err(Error::usage(cause).in_file(path));
+                }
+                let made = dictionary::Stages::new(&files, Vec::new(), Part::Lexicon)?;
+                (builder, lexicon) = (builder.verdicts(made.verdicts), Some(stages.len()));
+                stages.push((files.name(), made.lexicon));
+                continue;
             }
             if is_compiled(path)? {
                 let cause = "this is a compiled model, not a stage; `export` writes out its stages";
@@ -155,7 +176,9 @@ fn not_found(path: &Path, cause: std::io::Error) -> Error {
     #[cfg(feature = "builtin")]
     if cause.kind() == std::io::ErrorKind::NotFound && path.extension().is_none() {
         let names = super::builtin::names().into_iter().collect::<Vec<_>>().join(", ");
-        let cause = format!("there is no such file, and the built-in models are {names}");
+        let cause = format!(
+            "there is no such file or Hunspell dictionary, and the built-in models are {names}"
+        );
         return Error::new(crate::ErrorKind::Io, cause).in_file(path);
     }
     Error::io(path, cause)

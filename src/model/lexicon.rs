@@ -5,6 +5,7 @@ use hashbrown::HashSet;
 use super::Model;
 use crate::cascade::{Input, Move, Product, Stage, StageState};
 use crate::fst::{ArcIter, Cost, Fst, Label, Properties, SymbolTable, only_char};
+use crate::search::price;
 
 /// A lexicon that needs more steps than this for one word is taken not to have it.
 const MOST_STEPS: usize = 100_000;
@@ -18,6 +19,20 @@ pub(crate) enum LetterMatch {
 }
 
 impl Model {
+    /// What the machine of the model's dictionary charges for a word that is right. It has no path
+    /// for some, such as numerals, and they are free.
+    pub(crate) fn dictionary_cost(&self, word: &str) -> f64 {
+        let cost = |form: &str| {
+            let form = self.speller().map_or(form.into(), |speller| speller.internal(form));
+            let (cascade, mut input) = (self.cascade(), Input::default());
+            cascade.tokenize(self.prepare(&form).text(), &mut input).ok()?;
+            let machine = cascade.stages().get(self.roles().lexicon.clone())?.first()?.stored()?;
+            Some(price(machine, &input.labels)).filter(|cost| cost.is_finite())
+        };
+        let lower = || cost(&self.settings().text.case_rules.lower(word));
+        cost(word).or_else(lower).map_or(0.0, Cost::to_f64)
+    }
+
     pub(crate) fn has_lexicon(&self) -> bool {
         !self.roles().lexicon.is_empty()
     }
@@ -29,6 +44,10 @@ impl Model {
         let stages = &cascade.stages()[self.roles().lexicon.clone()];
         let mut input = Input::default();
         cascade.tokenize(word, &mut input).ok()?;
+        if let ([only], Some(_)) = (stages, self.dictionary()) {
+            let cost = price(only.stored()?, &input.labels);
+            return (cost.is_finite() && self.engine().admits(word)).then(|| cost.to_f64());
+        }
         let only_machine = match stages {
             [] => return None,
             [only] => only.stored().filter(|machine| machine.is(Properties::DETERMINISTIC)),

@@ -4,6 +4,7 @@ mod builder;
 #[cfg(feature = "builtin")]
 pub(crate) mod builtin;
 mod cache;
+pub(crate) mod dictionary;
 mod file;
 mod lattice_lookup;
 pub(crate) mod lexicon;
@@ -33,6 +34,7 @@ pub(crate) use settings::Settings;
 
 use crate::cascade::Cascade;
 use crate::fst::only_char;
+use crate::grammar::affix::Dictionary;
 use crate::search::{Engine, Search};
 use crate::text::Prepared;
 use crate::text::alphabet::Alphabet;
@@ -130,7 +132,8 @@ impl Model {
         self.cascade().stages().iter().map(|stage| stage.name.as_str())
     }
 
-    fn new(engine: Engine, settings: Settings) -> Self {
+    fn new(mut engine: Engine, settings: Settings) -> Self {
+        engine.filter = settings.verdicts.as_ref().map(dictionary::Verdicts::filter);
         let (alphabet, spare_searches) = Default::default();
         Self(Shared::new(Parts { engine, settings, alphabet, spare_searches }))
     }
@@ -158,8 +161,19 @@ impl Model {
             let names = cascade.symbols().iter().map(|(_, name)| name);
             let is_text =
                 |name: &&str| cascade.tokens() == Tokens::Words || only_char(name).is_some();
-            Alphabet::new(names.filter(is_text).flat_map(str::chars))
+            let converted = self.speller().into_iter().flat_map(Dictionary::converted_letters);
+            Alphabet::new(names.filter(is_text).flat_map(str::chars).chain(converted))
         })
+    }
+
+    /// The Hunspell dictionary that says which words are right, if there is one.
+    pub(crate) fn dictionary(&self) -> Option<&Dictionary> {
+        Some(&self.settings().verdicts.as_ref()?.dictionary)
+    }
+
+    /// The dictionary that converts the input and the results, if there is one.
+    pub(crate) fn speller(&self) -> Option<&Dictionary> {
+        self.settings().verdicts.as_ref()?.speller()
     }
 
     /// `word` as the cascade reads it.

@@ -85,7 +85,8 @@ impl<'a> Results<'a> {
         options: &Options,
     ) -> Result<Self> {
         let word = model.prepare(word);
-        search.begin(model.engine(), word.text(), expected, options)?;
+        let text = model.speller().map_or(word.text().into(), |it| it.internal(word.text()));
+        search.begin(model.engine(), &text, expected, options)?;
         Ok(Self { model, search, word, explains: options.explain, given: HashSet::new() })
     }
 
@@ -104,8 +105,11 @@ impl<'a> Results<'a> {
         while let Some(found) = self.search.next(engine)? {
             let stages =
                 if self.explains { self.search.explain(engine, &found)? } else { Vec::new() };
-            let output = self.word.restore(found.output);
-            if !self.word.was_folded() || self.given.insert(output.clone()) {
+            let (output, may_repeat) = match self.model.speller() {
+                Some(dictionary) => (dictionary.present(found.output, self.word.text()), true),
+                None => (self.word.restore(found.output), self.word.was_folded()),
+            };
+            if !may_repeat || self.given.insert(output.clone()) {
                 return Ok(Some(Candidate {
                     output,
                     cost: found.cost.to_f64(),

@@ -1,5 +1,6 @@
 //! All that a model stores besides its stages.
 
+use super::dictionary::Verdicts;
 use super::roles::Roles;
 use super::word_model::{Context, ContextScales};
 use crate::storage::{SectionReader, SectionWriter, damaged};
@@ -16,6 +17,7 @@ pub(crate) struct Settings {
     pub(crate) roles: Roles,
     pub(crate) scales: ContextScales,
     pub(crate) context: Option<Context>,
+    pub(crate) verdicts: Option<Verdicts>,
 }
 
 impl Settings {
@@ -27,6 +29,7 @@ impl Settings {
         self.roles.write(writer);
         self.scales.write(writer);
         writer.optional(self.context.as_ref(), |writer, context| context.write(writer));
+        writer.optional(self.verdicts.as_ref(), |writer, verdicts| verdicts.write(writer));
     }
 
     /// A file of format version 1 has no roles. They are left empty, since they need its stages.
@@ -42,6 +45,7 @@ impl Settings {
             settings.roles = Roles::read(reader)?;
             settings.scales = ContextScales::read(reader)?;
             settings.context = reader.optional(Context::read)?;
+            settings.verdicts = reader.optional(Verdicts::read)?;
         }
         settings.text.case_rules = CaseRules::of(settings.roles.language.as_deref());
         settings.check().map_err(|_| damaged("a default limit is not a number"))?;

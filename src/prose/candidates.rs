@@ -198,6 +198,7 @@ impl Finder<'_> {
         let (model, rules) = (self.spelling.model, self.spelling.case_rules());
         let mut queries = vec![model.prepare(&word.query).text().to_owned()];
         if model.has_lexicon()
+            && model.speller().is_none()
             && !model.settings().text.fold_case
             && word.pattern != CasePattern::Lower
         {

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::added::AddedWords;
 use super::candidates::Depth;
 use super::passage::{Occurrence, Passage};
@@ -158,6 +160,10 @@ impl Checker {
         let word = self.pipeline.word(index);
         match word.standing {
             Standing::Settled(_) => Ok(true),
+            // A dictionary's verdict is on the very characters.
+            _ if self.model().dictionary().is_some() => {
+                Ok(word.listing.as_ref().is_some_and(|it| it.form.nfc().eq(word.written.nfc())))
+            }
             _ if self.model().has_lexicon() => Ok(word.is_listed_as_written()),
             _ => self.is_its_best_result(index),
         }

@@ -27,6 +27,7 @@ mod spelling;
 mod tally;
 mod vocabulary;
 mod word;
+mod word_characters;
 
 pub use checker::Checker;
 pub use normalizer::Normalizer;

@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::passage::{Ending, Layout, Lookahead, Occurrence, Passage, Repeats};
 use super::tally::Tally;
 use super::vocabulary::{Vocabulary, WordIndex};
+use super::word_characters::with_word_characters;
 use crate::Model;
 use crate::text::breaks::{ends_paragraph, ends_sentence, is_break};
 use crate::text::case::{is_capital, is_small};
@@ -94,6 +95,9 @@ impl Reader {
             }
             is_one_word
         });
+        if let Some(dictionary) = self.vocabulary.model.dictionary() {
+            tokens = with_word_characters(dictionary, text, tokens);
+        }
         if self.vocabulary.model.roles().is_for_prose {
             self.spare_halves(passage, &mut tokens);
         }

@@ -9,7 +9,8 @@ use crate::text::case::{CasePattern, is_capital};
 pub(super) fn recased(model: &Model, word: &Word, result: &str, same_word: bool) -> String {
     let (text, capitals) = (model.settings().text, &model.roles().capitals);
     let rules = text.case_rules;
-    if !text.fold_case && !model.has_lexicon() {
+    // A dictionary's speller has seen to the capitals.
+    if !text.fold_case && !model.has_lexicon() || model.speller().is_some() {
         return result.to_owned();
     }
     let own_form = |part| {

@@ -3,6 +3,7 @@
 use super::kept::KeptWords;
 use crate::Model;
 use crate::Normalization;
+use crate::grammar::affix::Dictionary;
 use crate::model::lexicon::LetterMatch;
 use crate::model::memory::Memory;
 use crate::text::breaks::breaks;
@@ -108,6 +109,8 @@ impl Spelling<'_> {
         }
         let host = |word: &str| match self.kept.contains(word, self.case_rules()) {
             true => Some(Listing { form: word.to_owned(), cost: 0.0, has_right_case: true }),
+            // A Hunspell dictionary has its own rules for clitics.
+            false if self.model.dictionary().is_some() => None,
             false => self.own_listing(word),
         };
         let joined = |first: Listing, second: Listing| Listing {
@@ -129,6 +132,9 @@ impl Spelling<'_> {
         if !self.model.has_lexicon() || written.is_empty() {
             return None;
         }
+        if let Some(dictionary) = self.model.dictionary() {
+            return self.dictionary_listing(dictionary, written);
+        }
         let mut with_wrong_case = None;
         for form in self.forms(written) {
             let listing = match self.model.settings().text.fold_case {
@@ -141,6 +147,16 @@ impl Spelling<'_> {
             with_wrong_case = with_wrong_case.or(listing);
         }
         with_wrong_case
+    }
+
+    /// A dictionary judges capitals itself, and the word as it is written comes first.
+    fn dictionary_listing(self, dictionary: &Dictionary, written: &str) -> Option<Listing> {
+        let composed = |form: &str| Normalization::Nfc.apply(form).into_owned();
+        let mut forms = vec![written.to_owned(), composed(written)];
+        forms.extend(self.forms(written).iter().map(|form| composed(form)));
+        forms.dedup();
+        let form = forms.into_iter().find(|form| dictionary.accepts(form))?;
+        Some(Listing { cost: self.model.dictionary_cost(&form), form, has_right_case: true })
     }
 
     fn entry(self, form: &str, letters: LetterMatch) -> Option<Listing> {

@@ -6,6 +6,7 @@ use super::beam::Prices;
 use super::context::ContextTable;
 use super::general::PackedTail;
 use super::graph::Rewrites;
+use super::linked::LinkedPlan;
 use super::outlook::{Outlooks, typical_edit};
 use super::two_ended::Plan;
 use crate::Result;
@@ -16,6 +17,9 @@ use crate::storage::{SectionReader, SectionWriter};
 /// The layout of the tables after the cascade in a compiled file. They all derive from the cascade,
 /// so a file with another layout is still read whole: its tables are worked out again.
 const TABLES_VERSION: u32 = 1;
+
+/// Says whether an output of the cascade is a result.
+pub(crate) type Filter = Box<dyn Fn(&str) -> bool + Send + Sync>;
 
 pub(crate) struct Engine {
     pub(super) cascade: Cascade,
@@ -29,6 +33,9 @@ pub(crate) struct Engine {
     /// The stages after the first, if they can be packed.
     pub(crate) packed_tail: Option<PackedTail>,
     pub(super) two_ended: Option<Plan>,
+    pub(super) linked: Option<LinkedPlan>,
+    /// It is not stored with the engine: the model that has one sets it.
+    pub(crate) filter: Option<Filter>,
     /// These two are worked out when a search first needs them, since most models never do.
     context: OnceLock<Option<ContextTable>>,
     prices: OnceLock<Option<Prices>>,
@@ -41,7 +48,8 @@ impl Engine {
         let two_ended = Plan::new(stages);
         let writes_strings = two_ended.is_some() || has_deterministic_tail(&cascade);
         let rewrites = stages[0].stored().and_then(|fst| Rewrites::new(fst, writes_strings));
-        Ok(Self { two_ended, ..Self::assemble(cascade, outlooks, rewrites) })
+        let linked = LinkedPlan::new(stages);
+        Ok(Self { two_ended, linked, ..Self::assemble(cascade, outlooks, rewrites) })
     }
 
     fn assemble(
@@ -63,6 +71,8 @@ impl Engine {
             has_rewrites: rewrites.is_some(),
             rewrites: rewrites.unwrap_or_default(),
             two_ended: None,
+            linked: None,
+            filter: None,
             context: OnceLock::new(),
             prices: OnceLock::new(),
             outlooks,
@@ -72,6 +82,11 @@ impl Engine {
 
     pub(crate) fn cascade(&self) -> &Cascade {
         &self.cascade
+    }
+
+    /// Whether `output` passes the filter, if there is one.
+    pub(crate) fn admits(&self, output: &str) -> bool {
+        self.filter.as_ref().is_none_or(|filter| filter(output))
     }
 
     /// The bounds of each stage. A stage without them is computed, or has a cycle of negative cost.
@@ -122,6 +137,7 @@ impl Engine {
         Plan::write(self.two_ended.as_ref(), writer);
         writer.optional(self.context(), |writer, table| table.write(writer));
         writer.optional(self.prices(), |writer, prices| prices.write(writer));
+        writer.optional(self.linked.as_ref(), |writer, plan| plan.write(writer));
         Ok(())
     }
 
@@ -138,8 +154,12 @@ impl Engine {
         let two_ended = Plan::read(&mut reader, cascade.stages())?;
         let context = OnceLock::from(reader.optional(ContextTable::read)?);
         let prices = reader.optional(|reader| Prices::read(reader, machines.get(1).copied()))?;
+        // Files of the first format end here.
+        let linked =
+            if reader.format_version() > 1 { reader.optional(LinkedPlan::read)? } else { None };
         Ok(Self {
             two_ended,
+            linked,
             context,
             prices: prices.into(),
             ..Self::assemble(cascade, outlooks, rewrites)

@@ -6,6 +6,7 @@ use super::engine::has_deterministic_tail;
 use super::exhaustive::ExhaustiveSearch;
 use super::general::{GeneralSearch, Guidance};
 use super::graph::{HeadFault, ProductGraphBuilder, RewriteGraphBuilder, WordGraph};
+use super::linked::LinkedSearch;
 use super::two_ended::TwoEndedSearch;
 use super::{Budget, Found, Strategy, Task};
 use crate::Result;
@@ -36,11 +37,14 @@ pub(super) struct Methods {
     head: Option<Head>,
     /// Whether any run for the word has used the beam.
     pub(super) was_approximate: bool,
+    /// Whether the last run gave only results that pass the engine's filter.
+    pub(super) has_filtered: bool,
     rewrite_builder: RewriteGraphBuilder,
     product_builder: ProductGraphBuilder,
     context: ContextBounds,
     exhaustive: ExhaustiveSearch,
     two_ended: TwoEndedSearch,
+    linked: LinkedSearch,
     beam: BeamSearch,
     general: GeneralSearch,
 }
@@ -56,6 +60,7 @@ impl Methods {
 
     /// The best `k` results in order, or as many of them as the budget allows.
     pub(super) fn run(&mut self, task: Task<'_>, budget: &mut Budget) -> Result<Vec<Found>> {
+        self.has_filtered = false;
         let may_choose = task.request.uses(Strategy::Fastest);
         if self.head.is_none() {
             if may_choose && let Some(found) = self.exhaustive.run(task, budget) {
@@ -75,6 +80,12 @@ impl Methods {
         if let Some(plan) = &engine.two_ended
             && let Some(found) = self.two_ended.run(task, (&self.graph, order), plan, budget)
         {
+            return Ok(found);
+        }
+        if let Some(plan) = &engine.linked
+            && let Some(found) = self.linked.run(task, (&self.graph, order), plan, budget)
+        {
+            self.has_filtered = true;
             return Ok(found);
         }
         if task.request.approximate.is_finite()

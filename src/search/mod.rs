@@ -12,6 +12,7 @@ mod exhaustive;
 mod explain;
 mod general;
 mod graph;
+mod linked;
 mod methods;
 mod options;
 mod outlook;
@@ -25,9 +26,10 @@ pub use explain::StageShare;
 pub use options::{Options, Strategy};
 
 pub(crate) use budget::Budget;
-pub(crate) use engine::Engine;
+pub(crate) use engine::{Engine, Filter};
 pub(crate) use general::{Arrival, PackedTail, PrefixId, Prefixes, Visited};
 pub(crate) use general::{ProductTail, Tail, TailMemory, TailState, TailStep};
+pub(crate) use linked::price;
 pub(crate) use outlook::{Outlook, Outlooks};
 
 use crate::cascade::Input;
@@ -82,6 +84,9 @@ struct Request {
     k: usize,
     cutoff: Cost,
     beam: Cost,
+    /// The beam, if the engine has a filter. It counts from the best result that passes, so `beam`
+    /// is then infinite.
+    filtered_beam: Cost,
     /// Infinite for an exact search.
     approximate: Cost,
     strategy: Strategy,
@@ -137,10 +142,14 @@ impl Search {
         self.pending.clear();
         options.check()?;
         engine.cascade.tokenize(word, &mut self.input)?;
+        let (beam, no_beam) = (cost_or_infinity(options.beam), Cost::INFINITY);
+        let (beam, filtered_beam) =
+            if engine.filter.is_some() { (no_beam, beam) } else { (beam, no_beam) };
         self.request = Request {
             k: k.max(1),
             cutoff: options.cutoff(word),
-            beam: cost_or_infinity(options.beam),
+            beam,
+            filtered_beam,
             approximate: cost_or_infinity(options.approximate),
             strategy: options.strategy,
         };
@@ -168,8 +177,23 @@ impl Search {
             }
             self.pending.reverse();
             self.last = self.pending.first().cloned().or(self.last.take());
+            if engine.filter.is_some() {
+                self.filter_pending(engine);
+            }
         }
         Ok(self.pending.pop())
+    }
+
+    /// Drops the results that do not pass, and those beyond the beam of the best that does.
+    fn filter_pending(&mut self, engine: &Engine) {
+        if !self.methods.has_filtered {
+            self.pending.retain(|found| engine.admits(&found.output));
+        }
+        let request = &mut self.request;
+        if let Some(best) = self.pending.last() {
+            request.cutoff = request.cutoff.min(best.cost + request.filtered_beam);
+        }
+        self.pending.retain(|found| found.cost <= request.cutoff);
     }
 
     pub(crate) fn status(&self) -> Status {

@@ -1,7 +1,7 @@
 //! `phifst pipe`: the flags that editors pass to ispell and to Aspell.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ArgAction;
 
@@ -23,8 +23,9 @@ const BANNER: &str = concat!(
 #[derive(clap::Args)]
 #[command(args_override_self = true)]
 pub(in crate::cli) struct Arguments {
-    /// A compiled model, a manifest, a speller archive, a stage file, or a built-in's name
-    model: PathBuf,
+    /// A compiled model, a manifest, a speller archive, a stage file, or a name from `phifst models`
+    #[arg(required_unless_present_any = ["dictionary", "version"])]
+    model: Option<PathBuf>,
 
     /// The most suggestions for a word
     #[arg(short, value_name = "N", default_value = "10", value_parser = clap::value_parser!(u16).range(1..))]
@@ -58,15 +59,16 @@ pub(in crate::cli) struct Arguments {
     #[arg(short = 'v', action = ArgAction::Count)]
     version: u8,
 
-    /// Ignored, as are -b, -B, -C, -m, -n, -P, -S, -x, -w CHARS and -d NAME: editors pass them
+    /// Ignored, as are -b, -B, -C, -m, -n, -P, -S, -x and -w CHARS: editors pass them
     #[arg(short = 'a', short_aliases = ['b', 'B', 'C', 'm', 'n', 'P', 'S', 'x'])]
     _switches: bool,
 
     #[arg(short = 'w', long = "sug-mode", aliases = ["lang", "mode"], hide = true, allow_hyphen_values = true)]
     _settings: Option<String>,
 
-    #[arg(short = 'd', hide = true)]
-    _dictionary: Option<String>,
+    /// The model or Hunspell dictionary, as editors name it; ignored if MODEL is given
+    #[arg(short = 'd', value_name = "NAME")]
+    dictionary: Option<PathBuf>,
 
     #[command(flatten)]
     limits: LimitArguments,
@@ -95,7 +97,7 @@ impl Arguments {
 
     fn session(&self) -> Result<Session> {
         let options = self.limits.options()?.k(self.k.into());
-        let mut checker = Checker::new(&Model::load(&self.model)?).options(options);
+        let mut checker = Checker::new(&Model::load(self.model())?).options(options);
         let personal = PersonalWords::new(self.personal_path());
         personal.saved()?.iter().for_each(|word| checker.keep(word));
         let formatter = self.formatter.as_deref().map(|name| name.trim_start_matches('.'));
@@ -109,9 +111,13 @@ impl Arguments {
         })
     }
 
+    fn model(&self) -> &Path {
+        self.model.as_deref().or(self.dictionary.as_deref()).unwrap_or(Path::new(""))
+    }
+
     fn personal_path(&self) -> Option<PathBuf> {
         self.personal.clone().or_else(|| {
-            let name = self.model.file_stem()?.to_string_lossy();
+            let name = self.model().file_stem()?.to_string_lossy();
             Some(std::env::home_dir()?.join(format!(".phifst_{name}")))
         })
     }

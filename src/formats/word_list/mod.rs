@@ -195,8 +195,9 @@ fn reject_hunspell(rows: &[Row]) -> Result<()> {
     let Some((first, rest)) = rows.split_first() else { return Ok(()) };
     let is_size = first.width() == 1 && first.cell(0).parse::<u32>().is_ok();
     if is_size && share(rest.iter(), |row| row.cell(0).contains('/')) > 0.2 {
-        let advice =
-            Advice::from("expand it to full words first, or take its lines as they are with ");
+        let advice = Advice::from(
+            "put its .aff file beside it and name it as a model, as a lexicon to train with or in a stage of type \"hunspell\", or take its lines as they are with ",
+        );
         return Err(Error::invalid(
             "this looks like a Hunspell dictionary of stems and affix flags",
         )

@@ -1,6 +1,7 @@
 //! Manifests: a model's stages, text handling and default limits, in TOML.
 
 mod context;
+mod dictionary;
 mod files;
 mod roles;
 mod stage;
@@ -47,7 +48,8 @@ fn builder(mut table: Table, folder: Folder) -> Result<ModelBuilder> {
     let normalization = table.take("normalization")?;
     let fold_case = table.take("fold-case")?.unwrap_or(false);
     let role_keys = RoleKeys::parse(&mut table, folder)?;
-    let defaults = table.take_tables("defaults")?.into_iter().try_fold(Options::new(), limits)?;
+    let mut defaults =
+        table.take_tables("defaults")?.into_iter().try_fold(Options::new(), limits)?;
     let unlisted = table.take_tables("unlisted")?;
     let stages = table.take_tables("stage")?;
     let contexts = table.take_tables("context")?;
@@ -76,8 +78,11 @@ fn builder(mut table: Table, folder: Folder) -> Result<ModelBuilder> {
     if let Some(first) = machines[lexicon].first() {
         builder.roles_mut().capitals = first.capitals.clone();
     }
-    for Built { name, machine, .. } in machines {
+    for Built { name, machine, dictionary, .. } in machines {
         builder = builder.stage(name, machine);
+        if let Some((verdicts, limits)) = dictionary {
+            (builder, defaults) = (builder.verdicts(verdicts), defaults.or(&limits));
+        }
     }
     Ok(role_keys
         .apply(builder, text)?

@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::dictionary::DictionarySource;
 use super::files::{Folder, blame_manifest};
 use super::roles::{self, LexiconMark};
 use super::table::Table;
@@ -11,11 +12,12 @@ use crate::formats::word_list::{self, Column, Entry};
 use crate::formats::{self, ReadOptions, StageFile, TableOptions};
 use crate::fst::{Cost, Fst, Properties, Side};
 use crate::grammar::{Editor, Lexicon, Ngram, PatternSet, Rules};
+use crate::model::dictionary::{Stages, Verdicts};
 use crate::model::roles::may_list_words;
 use crate::model::word_rows::WordRows;
 use crate::text::TextHandling;
 use crate::warning::amending;
-use crate::{Error, Result, Setting, Tokens};
+use crate::{Error, Options, Result, Setting, Tokens};
 
 const DEFAULT_ORDER: usize = 5;
 
@@ -33,12 +35,29 @@ pub(super) struct Built {
     pub(super) machine: Fst,
     pub(super) mark: LexiconMark,
     pub(super) capitals: WordRows,
+    /// For a Hunspell dictionary: its verdicts, and the limits that suit its editor if that is used.
+    pub(super) dictionary: Option<(Verdicts, Options)>,
 }
 
 impl Built {
     fn new(name: impl Into<String>, machine: Fst, lists_words: bool) -> Self {
         let mark = LexiconMark { given: None, lists_words, may_list_words: false };
-        Self { name: name.into(), machine, mark, capitals: WordRows::default() }
+        Self { name: name.into(), machine, mark, capitals: WordRows::default(), dictionary: None }
+    }
+
+    fn of_dictionary(stages: Stages, later: &[Self]) -> Result<Vec<Self>> {
+        let only_weighs =
+            |built: &Self| built.machine.is(Properties::ACCEPTOR) && built.dictionary.is_none();
+        if !later.iter().all(only_weighs) {
+            let cause = "a dictionary judges the model's results, so only acceptors such as \
+                n-gram models may follow it, and no other dictionary";
+            return Err(Error::invalid(cause));
+        }
+        let limits = if stages.editor.is_some() { stages.defaults } else { Options::new() };
+        let dictionary = Some((stages.verdicts, limits));
+        let lexicon = Self { dictionary, ..Self::new("words", stages.lexicon, true) };
+        let editor = stages.editor.map(|editor| Self::new("edits", editor, false));
+        Ok(editor.into_iter().chain([lexicon]).collect())
     }
 
     fn all_of(file: StageFile) -> Vec<Self> {
@@ -65,6 +84,7 @@ enum Type {
     Editor,
     Rules,
     Ngram,
+    Hunspell,
 }
 
 enum Source {
@@ -74,6 +94,7 @@ enum Source {
     Editor(EditorSource),
     Rules(Vec<TextFile>),
     Ngram { order: usize, words: WordLists, texts: Vec<TextFile> },
+    Hunspell { source: DictionarySource, frequencies: WordLists },
 }
 
 struct WordLists {
@@ -176,7 +197,7 @@ impl Source {
     fn parse(mut table: Table, folder: Folder, tokens: Option<Tokens>) -> Result<Self> {
         let kind = table.take("type")?.ok_or_else(|| {
             Error::invalid(
-                "a stage needs a `type`: machine, words, patterns, editor, rules or ngram",
+                "a stage needs a `type`: machine, words, patterns, editor, rules, ngram or hunspell",
             )
         })?;
         let source = match kind {
@@ -192,6 +213,10 @@ impl Source {
                 let encoding = table.take("encoding")?;
                 Self::Patterns(folder.take_files(&mut table, "file", encoding)?)
             }
+            Type::Hunspell => Self::Hunspell {
+                source: DictionarySource::parse(&mut table, folder)?,
+                frequencies: WordLists::parse(&mut table, folder, "frequencies")?.0,
+            },
             Type::Editor => Self::Editor(EditorSource::parse(&mut table, folder)?),
             Type::Rules => {
                 let encoding = table.take("encoding")?;
@@ -224,6 +249,11 @@ impl Source {
             Self::Machine(file) => return Ok(Built::all_of(file)),
             Self::Words { lists, capitals } => {
                 return Ok(vec![lists.lexicon(&capitals, surroundings)?]);
+            }
+            Self::Hunspell { source, frequencies } => {
+                let Surroundings { text, tokens, later, .. } = *surroundings;
+                let stages = source.build(frequencies.entries()?, text.fold_case, tokens)?;
+                return Built::of_dictionary(stages, later);
             }
             Self::Patterns(files) => ("patterns", patterns(&files, surroundings)?),
             Self::Editor(source) => ("editor", source.build(surroundings)?),

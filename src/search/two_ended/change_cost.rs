@@ -8,17 +8,17 @@ use crate::fst::Cost;
 use crate::search::graph::{Edge, VertexId, WordGraph};
 
 #[derive(Default)]
-pub(super) struct ChangeCost {
+pub(in crate::search) struct ChangeCost {
     /// For each vertex, whether all paths to it are free of slack. A path that leaves those
     /// vertices never returns to them, and pays `cost` or more on the edge by which it leaves.
     is_unchanged: Vec<bool>,
     /// Zero if no vertex is unchanged.
-    pub(super) cost: Cost,
+    pub(in crate::search) cost: Cost,
 }
 
 impl ChangeCost {
     /// `order` lists the graph's vertices by position.
-    pub(super) fn find(&mut self, graph: &WordGraph, order: &[VertexId]) {
+    pub(in crate::search) fn find(&mut self, graph: &WordGraph, order: &[VertexId]) {
         self.is_unchanged.clear();
         self.is_unchanged.resize(graph.vertices.len(), false);
         self.is_unchanged[VertexId::START.index()] = true;

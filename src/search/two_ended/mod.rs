@@ -12,13 +12,13 @@
 //! Paths are extended in rounds of growing reach, without a heap. After a round, every result within
 //! its reach has been found.
 
-mod change_cost;
+pub(super) mod change_cost;
 mod direction;
 mod heuristic;
 mod plan;
 mod rescoring;
 mod results;
-mod reversed;
+pub(super) mod reversed;
 mod round;
 mod suffixes;
 mod word_index;

@@ -6,12 +6,12 @@ use crate::search::graph::{Edge, Output, Rewrites, Vertex, VertexId, WordGraph};
 
 /// Whether a vertex of the reversed graph has the edges on the near side of the cut.
 #[inline]
-pub(super) fn is_near(vertex: VertexId) -> bool {
+pub(in crate::search) fn is_near(vertex: VertexId) -> bool {
     vertex.index() % 2 == 1
 }
 
 /// The vertex at which paths through the reversal of `graph` start.
-pub(super) fn start(graph: &WordGraph) -> VertexId {
+pub(in crate::search) fn start(graph: &WordGraph) -> VertexId {
     VertexId::from_index(2 * graph.vertices.len() + 1)
 }
 
@@ -21,7 +21,7 @@ pub(super) fn start(graph: &WordGraph) -> VertexId {
 ///
 /// Paths that are unchanged up to the cut are left out, since the search from the left finds them.
 /// So all that remain pay the change cost, which is taken off their edges.
-pub(super) fn reverse(
+pub(in crate::search) fn reverse(
     (graph, rewrites): (&WordGraph, &Rewrites),
     change: &ChangeCost,
     cut: u32,
@@ -80,7 +80,7 @@ pub(super) fn reverse(
 
 /// Sets what each vertex of `reversed` owes: the least slack with which the original reaches it.
 /// `order` lists the original vertices; an edge that goes back in it only weakens the bound.
-pub(super) fn charge(order: &[VertexId], reversed: &mut WordGraph) {
+pub(in crate::search) fn charge(order: &[VertexId], reversed: &mut WordGraph) {
     let (halves, _) = reversed.vertices.as_chunks_mut::<2>();
     for &vertex in order {
         let mut owed = Cost::INFINITY;

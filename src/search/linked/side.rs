@@ -1,0 +1,154 @@
+//! One direction of the search, and its paths. Costs here are plain millionths.
+
+use super::index::{Index, Node};
+use crate::fst::{Cost, Label, LabelMask};
+use crate::search::graph::{VertexId, WordGraph};
+use crate::search::two_ended::reversed;
+
+/// What a path has written: a place in [`Memory::texts`].
+#[derive(Clone, Copy)]
+pub(super) struct TextId(u32);
+
+impl TextId {
+    const EMPTY: Self = Self(u32::MAX);
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Path {
+    /// The least that it can cost in the end.
+    pub(super) cost: i64,
+    /// The part of that which is slack.
+    pub(super) slack: i64,
+    /// The least slack that it must pay in all to be this direction's business.
+    pub(super) due_slack: i64,
+    pub(super) node: Node,
+    pub(super) text: TextId,
+    pub(super) vertex: VertexId,
+    /// The first of the vertex's edges that it has not tried.
+    pub(super) cursor: u32,
+}
+
+impl Path {
+    pub(super) fn origin(index: &Index, vertex: VertexId, cost: i64, due_slack: i64) -> Self {
+        Self { cost, slack: 0, due_slack, node: index.root, text: TextId::EMPTY, vertex, cursor: 0 }
+    }
+
+    /// The least that it costs in the end if it is this direction's business.
+    #[inline]
+    pub(super) fn bound(&self) -> i64 {
+        self.cost + (self.due_slack - self.slack).max(0)
+    }
+
+    #[inline]
+    pub(super) fn paying(self, slack: Cost, is_near: bool) -> Self {
+        let slack = slack.units();
+        let due_slack = self.due_slack + if is_near { 2 * slack } else { 0 };
+        Self { cost: self.cost + slack, slack: self.slack + slack, due_slack, ..self }
+    }
+
+    #[inline]
+    pub(super) fn to(self, (node, cost): (Node, u32)) -> Self {
+        Self { node, cost: self.cost + i64::from(cost), ..self }
+    }
+}
+
+/// What one direction keeps between rounds.
+#[derive(Default)]
+pub(super) struct Memory {
+    /// Paths with their bounds.
+    pub(super) deferred: Vec<(i64, Path)>,
+    pub(super) due: Vec<Path>,
+    /// Each text is an earlier one and a label.
+    texts: Vec<(TextId, Label)>,
+}
+
+impl Memory {
+    fn clear(&mut self) {
+        self.deferred.clear();
+        self.texts.clear();
+    }
+
+    #[inline]
+    pub(super) fn append(&mut self, text: TextId, label: Label) -> TextId {
+        self.texts.push((text, label));
+        TextId(self.texts.len() as u32 - 1)
+    }
+
+    /// The last label first.
+    pub(super) fn labels(&self, mut text: TextId) -> impl Iterator<Item = Label> {
+        std::iter::from_fn(move || {
+            let &(before, label) = self.texts.get(text.0 as usize)?;
+            text = before;
+            Some(label)
+        })
+    }
+}
+
+pub(super) struct Side<'a> {
+    pub(super) graph: &'a WordGraph,
+    pub(super) index: &'a Index,
+    pub(super) memory: &'a mut Memory,
+    /// The first position of the right half; `None` for the search from the right.
+    cut: Option<u32>,
+}
+
+impl<'a> Side<'a> {
+    pub(super) fn forward(
+        (graph, cut): (&'a WordGraph, u32),
+        index: &'a Index,
+        memory: &'a mut Memory,
+    ) -> Self {
+        memory.clear();
+        Self { graph, index, memory, cut: Some(cut) }
+    }
+
+    pub(super) fn backward(graph: &'a WordGraph, index: &'a Index, memory: &'a mut Memory) -> Self {
+        memory.clear();
+        Self { graph, index, memory, cut: None }
+    }
+
+    pub(super) fn is_backward(&self) -> bool {
+        self.cut.is_none()
+    }
+
+    /// Whether the edges of `vertex` count double.
+    #[inline]
+    pub(super) fn is_near(&self, vertex: VertexId) -> bool {
+        match self.cut {
+            Some(cut) => self.graph.vertices[vertex.index()].position < cut,
+            None => reversed::is_near(vertex),
+        }
+    }
+}
+
+/// What a vertex's first two edges tell of a path that is about to enter it. After an edit, most
+/// paths cannot take the cheapest edge and cannot afford another, and this spares them the step.
+#[derive(Clone, Copy)]
+pub(super) struct Prospect {
+    cheapest_labels: LabelMask,
+    other_labels: LabelMask,
+    other_slack: Cost,
+    is_near: bool,
+}
+
+impl Prospect {
+    #[inline]
+    pub(super) fn at(side: &Side<'_>, vertex: VertexId) -> Self {
+        let (is_near, vertex) = (side.is_near(vertex), &side.graph.vertices[vertex.index()]);
+        let edges = &side.graph.edges[vertex.edge_indices()];
+        Self {
+            cheapest_labels: edges.first().map_or(LabelMask::EMPTY, |edge| edge.labels),
+            other_labels: edges.get(1).map_or(LabelMask::EMPTY, |_| vertex.labels),
+            other_slack: edges.get(1).map_or(Cost::ZERO, |edge| edge.slack),
+            is_near,
+        }
+    }
+
+    /// Whether a path that can go on with `labels` may get anywhere.
+    #[inline]
+    pub(super) fn admits(&self, path: &Path, labels: LabelMask, ceiling: i64) -> bool {
+        labels.intersects(self.cheapest_labels)
+            || (labels.intersects(self.other_labels)
+                && path.paying(self.other_slack, self.is_near).bound() <= ceiling)
+    }
+}

@@ -162,3 +162,26 @@ fn models_are_listed_without_their_paths() {
     );
     assert_eq!(listing["ceilings"]["k"], 7);
 }
+
+#[test]
+fn markup_is_read_as_by_the_command() {
+    let model = ModelFile::new(&replacing_v("u"));
+    let (server, path) = (Server::start(&model, ""), "/v1/models/test/normalize");
+    let text = "<l n='v'>😀 v<lb break='no'/>s <name>vs</name>\n<hi>a v</hi>p</l>";
+    let request = json!({ "text": text, "markup": "xml", "skip": ["name"], "tei": "norm" });
+    let answer = server.client().post(path, &request).ok();
+    let word = "v<lb break='no'/>s";
+    assert_eq!(answer["output"], text.replace(word, &format!("<w norm=\"us\">{word}</w>")));
+    assert_eq!(column(&answer["words"], "input"), json!(["vs", "a", "vp"]));
+    assert_eq!(answer["words"][0]["utf16"], json!({ "start": 12, "end": 30 }));
+    assert_eq!(column(&answer["warnings"], "line"), json!([2]));
+
+    let request = json!({ "text": "`vs` *vs*", "markup": "markdown" });
+    let answer = server.client().post("/v1/models/test/check", &request).ok();
+    assert_eq!(column(&answer["words"], "bytes"), json!([{ "start": 6, "end": 8 }]));
+
+    let refuse = |request, cause| server.client().post(path, &request).assert_refused(400, cause);
+    refuse(json!({ "text": "<l>\n</p>", "markup": "xml" }), "line 2");
+    refuse(json!({ "text": "vs", "tei": "choice" }), "XML");
+    refuse(json!({ "text": "vs", "markup": "rtf" }), "markdown");
+}

@@ -185,7 +185,7 @@ impl Job<'_> {
             for warning in &section.warnings {
                 self.printer.warn(format!("{}:{warning}", self.input.name));
             }
-            for (start, word) in &section.words {
+            for (Range { start, .. }, Report { word, .. }) in &section.words {
                 Record { path: self.path, line: start.lines + 1, word }.write(format, out)?;
             }
             if format == Format::Text {

@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::options::DocumentOptions;
-use super::source::{Document, DocumentWarning, locate};
+use super::places::{open_words, placed_in_source, without_failures};
+use super::source::{Document, DocumentWarning};
 use crate::prose::passage::Passage;
-use crate::prose::report::Report;
-use crate::text::markup::Access;
 use crate::text::offsets::Position;
 use crate::{Checker, Error, Misspelling, NormalizedWord, Result};
 
@@ -55,18 +54,9 @@ impl Checker {
     ) -> Result<Option<DocumentWarning>, E> {
         self.begin_document();
         document.for_each_section(&self.model().clone(), |section, start| {
-            let reports = self.read(Passage::whole(&section.prose()))?;
-            let words = reports.into_iter().map(Report::into_word).collect::<Result<_>>()?;
-            let mut found = Vec::new();
-            for (run, mut words) in
-                section.words_by_run::<NormalizedWord>(words, |word| &mut word.bytes)
-            {
-                words.retain(|word| run.access(&word.bytes) != Access::Settled);
-                found.extend(words.into_iter().map(|word| (run.source_of(&word.bytes), word)));
-            }
-            locate(section, start, found)
-                .into_iter()
-                .try_for_each(|(place, word)| take(place, word))
+            let reports = without_failures(self.read(Passage::whole(&section.prose()))?)?;
+            let words = placed_in_source(section, start, open_words(section, reports));
+            words.into_iter().try_for_each(|(place, report)| take(place, report.word))
         })
     }
 }

@@ -2,21 +2,18 @@
 
 use std::fs::File;
 use std::io::{Read, Write};
-use std::ops::Range;
 use std::path::Path;
 
 use serde::Serialize;
 
-use super::codec::Codec;
-use super::options::{DocumentOptions, TeiOutput};
-use super::source::{Document, DocumentWarning, locate};
+use super::options::DocumentOptions;
+use super::places::without_failures;
+use super::source::{Document, DocumentWarning};
+use super::writer::{Rewritten, Writer};
 use crate::prose::normalizer::Detail;
 use crate::prose::passage::Passage;
-use crate::prose::report::Report;
 use crate::storage::write_atomically_with;
-use crate::text::markup::{self, Access, Change, Edits, Run, Section};
-use crate::text::offsets::Position;
-use crate::{Decision, Error, ErrorKind, NormalizedWord, Normalizer, Result};
+use crate::{Error, ErrorKind, NormalizedWord, Normalizer, Result};
 
 /// A rewritten document.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -27,16 +24,8 @@ pub struct NormalizedDocument {
     /// The words of its prose in their order, changed or not. Their `bytes` and `chars` count in the
     /// source, and take in any markup within the word; their `input` is without it.
     pub words: Vec<NormalizedWord>,
-    /// The changes that could not be written. Such a word's decision is [`Decision::Skipped`].
+    /// The changes that could not be written. Such a word's decision is [`Skipped`](crate::Decision::Skipped).
     pub warnings: Vec<DocumentWarning>,
-}
-
-/// What becomes of a section.
-#[derive(Default)]
-pub(crate) struct Rewritten {
-    pub(crate) output: String,
-    pub(crate) words: Vec<(Position, NormalizedWord)>,
-    pub(crate) warnings: Vec<DocumentWarning>,
 }
 
 impl Normalizer {
@@ -66,7 +55,7 @@ impl Normalizer {
         let document = Document::of_text(source, options);
         self.rewrite_sections::<Error>(document, Detail::Everything, |section| {
             whole.output.push_str(&section.output);
-            whole.words.extend(section.words.into_iter().map(|(_, word)| word));
+            whole.words.extend(section.words.into_iter().map(|(_, report)| report.word));
             whole.warnings.extend(section.warnings);
             Ok(())
         })?;
@@ -130,72 +119,8 @@ impl Normalizer {
         self.begin_document();
         let warning = document.for_each_section(&self.model().clone(), |section, start| {
             let reports = self.read(Passage::whole(&section.prose()), detail)?;
-            let words = reports.into_iter().map(Report::into_word).collect::<Result<_>>()?;
-            take(writer.rewrite(section, start, words))
+            take(writer.rewrite(section, start, without_failures(reports)?))
         })?;
         take(Rewritten { warnings: Vec::from_iter(warning), ..Rewritten::default() })
-    }
-}
-
-struct Writer<'a> {
-    options: &'a DocumentOptions,
-    codec: Codec,
-    detail: Detail,
-}
-
-impl Writer<'_> {
-    fn rewrite(&self, section: &Section, start: Position, words: Vec<NormalizedWord>) -> Rewritten {
-        let (mut splices, mut listed, mut messages) = (Vec::new(), Vec::new(), Vec::new());
-        for (run, mut words) in section.words_by_run(words, |word| &mut word.bytes) {
-            words.retain(|word| run.access(&word.bytes) != Access::Settled);
-            let edits = self.edits(run, &words);
-            splices.extend(edits.splices);
-            for bytes in edits.refused {
-                let index = words.partition_point(|word| word.bytes.start < bytes.start);
-                let word = &mut words[index];
-                messages.push((run.source_of(&bytes), self.refusal(word)));
-                (word.output, word.decision) = (word.input.clone(), Decision::Skipped);
-            }
-            if self.detail == Detail::Everything {
-                listed.extend(words.into_iter().map(|word| (run.source_of(&word.bytes), word)));
-            }
-        }
-        let words =
-            locate(section, start, listed).into_iter().map(|(Range { start, end }, word)| {
-                let (bytes, chars) = (start.bytes..end.bytes, start.chars..end.chars);
-                (start, NormalizedWord { bytes, chars, ..word })
-            });
-        let warnings = locate(section, start, messages).into_iter();
-        Rewritten {
-            output: markup::spliced(section, splices),
-            words: words.collect(),
-            warnings: warnings
-                .map(|(at, message)| DocumentWarning::at(at.start, message))
-                .collect(),
-        }
-    }
-
-    fn edits(&self, run: &Run, words: &[NormalizedWord]) -> Edits {
-        let changed = words.iter().filter(|word| word.output != word.input);
-        let changes = changed.map(|NormalizedWord { bytes, output, confidence, .. }| Change {
-            bytes: bytes.clone(),
-            output,
-            confidence: *confidence,
-        });
-        let changes: Vec<_> = changes.collect();
-        let (attribution, repertoire) = (&self.options.attribution, |next| self.codec.has(next));
-        match self.options.tei {
-            TeiOutput::Replace => markup::replace(run, &changes, &repertoire),
-            TeiOutput::Choice => markup::add_choices(run, &changes, attribution, &repertoire),
-            TeiOutput::Norm => markup::add_norms(run, &changes, attribution, &repertoire),
-        }
-    }
-
-    fn refusal(&self, NormalizedWord { input, output, .. }: &NormalizedWord) -> String {
-        let reason = match self.options.tei {
-            TeiOutput::Replace => "its markup or its encoding does not allow",
-            _ => "no element can be put around it to record",
-        };
-        format!("{input:?} stays, as {reason} {output:?}")
     }
 }

@@ -2,12 +2,13 @@
 
 use std::fmt;
 use std::io::Read;
-use std::ops::Range;
 
 use super::codec::{BLOCK_BYTES, Codec, read_block};
 use super::options::DocumentOptions;
-use crate::text::markup::{Markup, Reader, Run, Section, Source};
-use crate::text::offsets::{Cursor, Position};
+#[cfg(feature = "lsp")]
+use crate::text::markup::Run;
+use crate::text::markup::{Markup, Reader, Section, Source};
+use crate::text::offsets::Position;
 use crate::{Error, Model, Result};
 
 const MOST_SNIFFED_BYTES: usize = 16 << 20;
@@ -113,13 +114,13 @@ impl<'a> Document<'a> {
     pub(super) fn for_each_section<E: From<Error>>(
         self,
         model: &Model,
-        mut handle: impl FnMut(&Section, Position) -> Result<(), E>,
+        mut handle: impl FnMut(&mut Section, Position) -> Result<(), E>,
     ) -> Result<Option<DocumentWarning>, E> {
         let selection = self.options.selection_for(std::slice::from_ref(model));
         let mut reader = Reader::new(self.markup, self.source, &selection);
         let mut start = Position::default();
-        while let Some(section) = reader.next_section()? {
-            handle(&section, start)?;
+        while let Some(mut section) = reader.next_section()? {
+            handle(&mut section, start)?;
             start = start.after(&section.source);
         }
         Ok(reader.language_of_all().map(|tag| {
@@ -127,21 +128,4 @@ impl<'a> Document<'a> {
             DocumentWarning::at(Position::default(), message)
         }))
     }
-}
-
-/// Puts `items` in the order of their bytes in `section`, which begins at `start`.
-pub(super) fn locate<T>(
-    section: &Section,
-    start: Position,
-    mut items: Vec<(Range<usize>, T)>,
-) -> Vec<(Range<Position>, T)> {
-    items.sort_by_key(|(bytes, _)| bytes.start);
-    let mut cursor = Cursor::new(&section.source, start);
-    // A word may hold a note with words of its own, so only the starts are in order.
-    let located = items.into_iter().map(|(bytes, item)| {
-        let bytes = bytes.start - section.start..bytes.end - section.start;
-        let start = cursor.seek(bytes.start);
-        (start..start.after(&section.source[bytes]), item)
-    });
-    located.collect()
 }

@@ -14,11 +14,15 @@ use serde::Serialize;
 use super::extract::FromBody;
 use super::limits::search_request;
 use super::target::Target;
+use crate::prose::document::{PlacedWord, WholeDocument};
 use crate::prose::{Candidates, Detail, Passage, Pipeline, Plan, Report, spliced};
 use crate::server::refusal::Refusal;
 use crate::server::scheduler::{Effort, Task};
 use crate::text::offsets::{Cursor, Position};
-use crate::{Checker, NormalizedWord, Normalizer, Result};
+use crate::{
+    Checker, DocumentOptions, DocumentWarning, Markup, NormalizedWord, Normalizer, Result,
+    TeiOutput,
+};
 
 const DEFAULT_ALTERNATIVES: usize = 5;
 
@@ -30,6 +34,13 @@ search_request! {
         context: Option<bool>,
         #[serde(default)]
         real_words: bool,
+        markup: Option<Markup>,
+        #[serde(default)]
+        skip: Vec<String>,
+        #[serde(default)]
+        inline: Vec<String>,
+        #[serde(default)]
+        languages: Vec<String>,
     }
 }
 
@@ -43,18 +54,34 @@ search_request! {
         #[serde(default)]
         exceptions: BTreeMap<String, String>,
         context: Option<bool>,
+        markup: Option<Markup>,
+        #[serde(default)]
+        skip: Vec<String>,
+        #[serde(default)]
+        inline: Vec<String>,
+        #[serde(default)]
+        languages: Vec<String>,
+        #[serde(default)]
+        tei: TeiOutput,
+        #[serde(default)]
+        cert: bool,
+        resp: Option<String>,
     }
 }
 
 #[derive(Serialize)]
 struct Checked {
     words: Vec<Span>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<DocumentWarning>,
 }
 
 #[derive(Serialize)]
 struct Normalized {
     output: String,
     words: Vec<Span>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<DocumentWarning>,
 }
 
 #[derive(Serialize)]
@@ -79,7 +106,9 @@ pub(in crate::server) async fn check(
     let size = request.text.len() + request.keep.iter().map(String::len).sum::<usize>();
     let prepare = move || {
         request.keep.iter().for_each(|word| checker.keep(word));
-        TextJob::new(checker, request.text)
+        let options =
+            document_options(request.markup, [request.skip, request.inline, request.languages]);
+        TextJob::new(checker, request.text, options)
     };
     run(&target, size, prepare, effort).await
 }
@@ -101,9 +130,24 @@ pub(in crate::server) async fn normalize(
         let add = |normalizer: Normalizer, (word, output): (String, String)| {
             normalizer.exception(&word, output)
         };
-        TextJob::new(request.exceptions.into_iter().fold(normalizer, add), request.text)
+        let options =
+            document_options(request.markup, [request.skip, request.inline, request.languages]);
+        let options = options.tei(request.tei).cert(request.cert);
+        let options = request.resp.into_iter().fold(options, DocumentOptions::resp);
+        TextJob::new(request.exceptions.into_iter().fold(normalizer, add), request.text, options)
     };
     run(&target, size, prepare, effort).await
+}
+
+/// A text is plain unless the request says otherwise.
+fn document_options(
+    markup: Option<Markup>,
+    [skip, inline, languages]: [Vec<String>; 3],
+) -> DocumentOptions {
+    let options = DocumentOptions::new().markup(markup.unwrap_or(Markup::Plain));
+    let options = skip.into_iter().fold(options, DocumentOptions::skip);
+    let options = inline.into_iter().fold(options, DocumentOptions::inline);
+    languages.into_iter().fold(options, DocumentOptions::language)
 }
 
 /// What the two routes differ in.
@@ -112,7 +156,7 @@ trait Route: Send + Sync + 'static {
 
     fn searches(&self) -> &Pipeline;
 
-    fn respond(&self, text: &str, plan: &Plan) -> Response;
+    fn respond(&self, text: &str, plan: &Plan, document: Option<&WholeDocument>) -> Response;
 }
 
 impl Route for Checker {
@@ -124,8 +168,14 @@ impl Route for Checker {
         self.pipeline()
     }
 
-    fn respond(&self, text: &str, plan: &Plan) -> Response {
-        Json(Checked { words: spans(text, self.decide(text, plan).0) }).into_response()
+    fn respond(&self, text: &str, plan: &Plan, document: Option<&WholeDocument>) -> Response {
+        let reports = self.decide(text, plan).0;
+        let words = match document {
+            Some(document) => spans(document.placed(reports)),
+            None => spans(placed(text, reports)),
+        };
+        let warnings = Vec::from_iter(document.and_then(|document| document.warning.clone()));
+        Json(Checked { words, warnings }).into_response()
     }
 }
 
@@ -138,24 +188,42 @@ impl Route for Normalizer {
         self.pipeline()
     }
 
-    fn respond(&self, text: &str, plan: &Plan) -> Response {
-        let words = spans(text, self.decide(text, plan, Detail::Everything).0);
-        let output = spliced(text, words.iter().map(|span| &span.word));
-        Json(Normalized { output, words }).into_response()
+    fn respond(&self, text: &str, plan: &Plan, document: Option<&WholeDocument>) -> Response {
+        let reports = self.decide(text, plan, Detail::Everything).0;
+        let (output, words, warnings) = match document {
+            Some(document) => {
+                let rewritten = document.rewritten(reports);
+                (rewritten.output, rewritten.words, rewritten.warnings)
+            }
+            None => {
+                let output = spliced(text, reports.iter().map(|report| &report.word));
+                (output, placed(text, reports), Vec::new())
+            }
+        };
+        Json(Normalized { output, words: spans(words), warnings }).into_response()
     }
 }
 
 /// A text that has been read, and waits for its searches.
 struct TextJob<R> {
     route: R,
+    /// The request's text, or if that is marked up its prose.
     text: String,
+    document: Option<WholeDocument>,
     plan: Plan,
 }
 
 impl<R: Route> TextJob<R> {
-    fn new(mut route: R, text: String) -> Result<Arc<Self>> {
+    fn new(mut route: R, mut text: String, options: DocumentOptions) -> Result<Arc<Self>> {
+        let mut document = None;
+        if options.markup == Some(Markup::Plain) {
+            options.check(Markup::Plain)?;
+        } else {
+            let model = route.searches().model();
+            text = document.insert(WholeDocument::read(&text, options, model)?).prose();
+        }
         let plan = route.read(&text)?;
-        Ok(Arc::new(Self { route, text, plan }))
+        Ok(Arc::new(Self { route, text, document, plan }))
     }
 }
 
@@ -185,16 +253,21 @@ async fn run<R: Route>(
         for (word, answer) in answers {
             job.route.searches().supply(word, || answer.clone().unwrap_or_else(Candidates::failed));
         }
-        job.route.respond(&job.text, &job.plan)
+        job.route.respond(&job.text, &job.plan, job.document.as_ref())
     };
     target.run_for(count, task, words, effort, respond).await
 }
 
-fn spans(text: &str, reports: Vec<Report>) -> Vec<Span> {
+fn placed(text: &str, reports: Vec<Report>) -> Vec<PlacedWord> {
     let mut cursor = Cursor::new(text, Position::default());
-    let span = |Report { word, error }| {
-        let Range { start, end } = cursor.span(&word.bytes);
-        Span { word, utf16: start.utf16..end.utf16, error: error.map(|error| error.to_string()) }
+    reports.into_iter().map(|report| (cursor.span(&report.word.bytes), report)).collect()
+}
+
+fn spans(words: Vec<PlacedWord>) -> Vec<Span> {
+    let span = |(Range { start, end }, Report { word, error }): PlacedWord| Span {
+        word,
+        utf16: start.utf16..end.utf16,
+        error: error.map(|error| error.to_string()),
     };
-    reports.into_iter().map(span).collect()
+    words.into_iter().map(span).collect()
 }

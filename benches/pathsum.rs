@@ -15,8 +15,14 @@ use phifst::semiring::{Log, Semiring, Tropical, WideReal};
 const ALPHABETS: [usize; 3] = [10, 100, 1000];
 /// The share of the alphabet for which a history has arcs of its own.
 const DENSITIES: [f64; 6] = [0.002, 0.01, 0.03, 0.1, 0.3, 0.9];
-const ALGORITHMS: [Algorithm; 5] =
-    [Algorithm::Expand, Algorithm::Memo, Algorithm::Ring, Algorithm::General, Algorithm::Auto];
+const ALGORITHMS: [Algorithm; 6] = [
+    Algorithm::Expand,
+    Algorithm::Memo,
+    Algorithm::Ring,
+    Algorithm::General,
+    Algorithm::StaticSplit,
+    Algorithm::Auto,
+];
 const RUNS: usize = 5;
 
 /// Each position has a trigram model's states: the empty history, short ones and long ones.
@@ -84,7 +90,7 @@ fn measure<W: Semiring>(draft: &LatticeBuilder<W>, cost: fn(W) -> f64) -> phifst
 }
 
 fn main() -> phifst::Result<()> {
-    println!("semiring\tsymbols\tdensity\texpand\tmemo\tring\tgeneral\tauto");
+    println!("semiring\tsymbols\tdensity\texpand\tmemo\tring\tgeneral\tstatic-split\tauto");
     for alphabet in ALPHABETS {
         for density in DENSITIES.into_iter().filter(|density| density * alphabet as f64 >= 1.0) {
             let own_arcs = (density * alphabet as f64).round() as usize;

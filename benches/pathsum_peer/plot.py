@@ -13,6 +13,7 @@ COLOURS = {
     "memo": "#e69f00",
     "ring": "#0072b2",
     "general": "#009e73",
+    "static-split": "#cc79a7",
     "auto": "#000000",
 }
 WIDTH, HEIGHT = 230, 190  # Of one panel.

@@ -5,6 +5,7 @@ mod interner;
 mod product;
 mod registers;
 mod stage;
+mod translated;
 
 use std::cmp::Reverse;
 use std::sync::Arc as Shared;

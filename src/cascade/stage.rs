@@ -2,7 +2,8 @@
 
 use std::sync::Arc as Shared;
 
-use crate::fst::{Arc, ArcIter, Cost, Fst, Label, StateId, SymbolTable, only_char};
+use super::translated::Translated;
+use crate::fst::{ArcIter, Cost, Fst, Properties, StateId, SymbolTable};
 
 /// A machine as it is handed to a cascade, still over its own symbols.
 #[derive(Clone)]
@@ -50,6 +51,22 @@ impl Stage {
         }
     }
 
+    /// The stage's machine, if it is computed.
+    #[inline]
+    pub(crate) fn computed(&self) -> Option<&Translated> {
+        match &self.machine {
+            Machine::Stored(_) => None,
+            Machine::Computed(machine) => Some(machine),
+        }
+    }
+
+    pub(crate) fn is_deterministic(&self) -> bool {
+        match &self.machine {
+            Machine::Stored(fst) => fst.is(Properties::DETERMINISTIC),
+            Machine::Computed(machine) => machine.is_deterministic(),
+        }
+    }
+
     /// The stage behind the trait, over the cascade's symbols.
     pub(crate) fn arc_iter(&self) -> &dyn ArcIter {
         match &self.machine {
@@ -64,66 +81,5 @@ impl Stage {
             Machine::Stored(fst) => fst.final_cost(state),
             Machine::Computed(machine) => machine.final_cost(state),
         }
-    }
-}
-
-/// A computed stage, which cannot be relabelled, behind a translation of its labels.
-#[derive(Clone)]
-pub(super) struct Translated {
-    machine: Shared<dyn ArcIter>,
-    symbols: Shared<SymbolTable>,
-    /// The machine's label for each of the cascade's, and the reverse.
-    inward: Vec<Label>,
-    outward: Vec<Label>,
-}
-
-impl Translated {
-    fn new(machine: Shared<dyn ArcIter>, symbols: &Shared<SymbolTable>) -> Self {
-        let inward = translation(symbols, machine.symbols());
-        let outward = translation(machine.symbols(), symbols);
-        Self { machine, symbols: Shared::clone(symbols), inward, outward }
-    }
-}
-
-fn translation(from: &SymbolTable, to: &SymbolTable) -> Vec<Label> {
-    let translated = from.iter().map(|(label, name)| match only_char(name) {
-        Some(character) => to.char_label(character),
-        None => to.label(name).unwrap_or(Label::foreign(label.index())),
-    });
-    [Label::EPSILON, Label::RHO].into_iter().chain(translated).collect()
-}
-
-impl ArcIter for Translated {
-    fn symbols(&self) -> &SymbolTable {
-        &self.symbols
-    }
-
-    fn start(&self) -> StateId {
-        self.machine.start()
-    }
-
-    fn final_cost(&self, state: StateId) -> Cost {
-        self.machine.final_cost(state)
-    }
-
-    fn for_each_arc(&self, state: StateId, input: Label, visit: &mut dyn FnMut(Arc)) {
-        let own_input = self.inward.get(input.index()).copied().unwrap_or(input);
-        self.machine.for_each_arc(state, own_input, &mut |arc| {
-            let output = if arc.output == own_input || arc.output == Label::RHO {
-                input
-            } else if let Some(&output) = self.outward.get(arc.output.index()) {
-                output
-            } else {
-                let character = self.machine.symbols().character(arc.output);
-                character.map_or(Label::EPSILON, |character| self.symbols.char_label(character))
-            };
-            if arc.cost.is_finite() {
-                visit(Arc::new(input, output, arc.cost, arc.target));
-            }
-        });
-    }
-
-    fn has_negative_costs(&self) -> bool {
-        self.machine.has_negative_costs()
     }
 }

@@ -30,6 +30,7 @@ fn facts(model: &Model) -> Vec<(String, String)> {
     let defaults = &settings.defaults;
     let number = |value: Option<f64>| value.map(|value| value.to_string());
     let tokens = if cascade.tokens() == Tokens::Words { "words" } else { "characters" };
+    let choice = model.engine().choice(defaults);
     let general = [
         ("description", Some(settings.description.clone()).filter(|text| !text.is_empty())),
         ("tokens", Some(tokens.to_owned())),
@@ -43,6 +44,8 @@ fn facts(model: &Model) -> Vec<(String, String)> {
         ("max-steps", Some(defaults.max_steps.unwrap_or(defaults.step_cap()).to_string())),
         ("approximate", number(defaults.approximate)),
         ("fallback cost", number(settings.fallback_cost)),
+        ("search", Some(choice.method.to_owned())),
+        ("not two-ended", choice.obstacle),
     ];
     let general = general.into_iter().filter_map(|(name, value)| Some((name.to_owned(), value?)));
     let stages = (1..).zip(cascade.stages()).map(|(number, stage)| {

@@ -14,6 +14,7 @@ mod outcome;
 mod output_file;
 mod scan;
 mod service;
+mod strategy;
 mod sums;
 mod tables;
 #[cfg(feature = "tagger")]

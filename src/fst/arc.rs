@@ -2,7 +2,7 @@
 
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
 
-use super::{Cost, Label, SymbolTable};
+use super::{Cost, Label, LabelSet, SymbolTable};
 
 /// A state of one machine.
 #[derive(
@@ -68,7 +68,8 @@ impl Arc {
 /// A stage of a cascade: anything that can list the arcs that apply to a state and an input.
 ///
 /// [`Fst`](super::Fst) implements it for stored machines. Implement it yourself for a stage whose
-/// arcs are computed. This one doubles every symbol:
+/// arcs are computed. The provided methods are optional, and most of them only make lookups faster.
+/// This stage doubles every symbol:
 ///
 /// ```
 /// use phifst::fst::{Arc, ArcIter, Cost, Label, StateId, SymbolTable};
@@ -123,5 +124,38 @@ pub trait ArcIter: Send + Sync {
     /// says `false` makes the lookup fail.
     fn has_negative_costs(&self) -> bool {
         false
+    }
+
+    /// No path from `state` to an end costs less than this. The closer it comes, the fewer paths a
+    /// lookup tries; if it is too high, results are lost or come out of order. It is not asked of a
+    /// stage with negative costs.
+    fn lower_bound(&self, _state: StateId) -> Cost {
+        Cost::ZERO
+    }
+
+    /// At least the symbols that can be read next from `state`, also after ε and φ arcs, and the
+    /// end if the input can end there. A lookup offers the stage no others.
+    fn next_labels(&self, _state: StateId) -> LabelSet {
+        LabelSet::ALL
+    }
+
+    /// Whether there are no ε arcs, and no state has two arcs for one symbol. A lookup then calls
+    /// [`only_arc`](Self::only_arc), and keeps no table of the states that it has met.
+    fn is_deterministic(&self) -> bool {
+        false
+    }
+
+    /// The target and the cost of the φ arc of `state`, which a lookup follows when
+    /// [`for_each_arc`](Self::for_each_arc) visits no arc for a symbol, not even one of infinite
+    /// cost. Final costs are not inherited. A stage that resolves its own φ arcs has none here.
+    fn backoff(&self, _state: StateId) -> Option<(StateId, Cost)> {
+        None
+    }
+
+    /// The arc that [`for_each_arc`](Self::for_each_arc) visits in a deterministic stage.
+    fn only_arc(&self, state: StateId, symbol: Label) -> Option<Arc> {
+        let mut only = None;
+        self.for_each_arc(state, symbol, &mut |arc| only = Some(arc));
+        only
     }
 }

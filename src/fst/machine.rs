@@ -1,6 +1,7 @@
 //! The immutable, stored machine.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc as Shared;
 
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
@@ -72,6 +73,8 @@ impl Properties {
     pub(crate) const HAS_FALLBACK: Self = Self(1 << 4);
     /// Some arc, φ arc or final cost is below zero.
     pub(crate) const HAS_NEGATIVE: Self = Self(1 << 5);
+    /// See [`Fst::compact`].
+    pub(crate) const COMPACT: Self = Self(1 << 6);
 }
 
 impl Fst {
@@ -131,16 +134,37 @@ impl Fst {
     /// The state's own arcs whose input is exactly `input`, cheapest first.
     #[inline]
     pub(crate) fn own_arcs(&self, state: StateId, input: Label) -> &[StoredArc] {
-        let inputs = self.inputs(state);
-        if !inputs.may_contain(input) {
-            return &[];
+        let arcs = self.arcs_from(state, input).map_or(&[][..], |range| &self.arcs[range]);
+        &arcs[..arcs.iter().take_while(|arc| arc.input == input).count()]
+    }
+
+    /// Where the first of those is among [`all_arcs`](Self::all_arcs), up to the state's last arc.
+    /// This spares counting them, for a caller that takes only the cheapest few.
+    #[inline]
+    pub(crate) fn arcs_from(&self, state: StateId, input: Label) -> Option<Range<usize>> {
+        let record = &self.states[state.index()];
+        if !record.inputs.may_contain(input) {
+            return None;
         }
         // Each earlier bit of the mask stands for at least one arc, and most often for just one.
-        let mut arcs = self.stored_arcs(state).get(inputs.rank(input)..).unwrap_or_default();
-        if arcs.first().is_some_and(|arc| arc.input != input) {
-            arcs = &arcs[arcs.partition_point(|arc| arc.input < input)..];
+        let mut first = record.first_arc as usize + record.inputs.rank(input);
+        let end = self.states[state.index() + 1].first_arc as usize;
+        let mut arcs = self.arcs.get(first..end)?;
+        if arcs.first()?.input != input {
+            let skipped = arcs.partition_point(|arc| arc.input < input);
+            (first, arcs) = (first + skipped, &arcs[skipped..]);
         }
-        &arcs[..arcs.iter().take_while(|arc| arc.input == input).count()]
+        (arcs.first()?.input == input).then_some(first..end)
+    }
+
+    /// The state's only arc, if a path has no choice but to take it and it is no ρ arc.
+    #[inline]
+    pub(crate) fn forced_arc(&self, state: StateId) -> Option<&StoredArc> {
+        let has_no_choice = !self.final_cost(state).is_finite() && self.fallback(state).is_none();
+        match self.stored_arcs(state) {
+            [arc] if has_no_choice && arc.input != Label::RHO => Some(arc),
+            _ => None,
+        }
     }
 
     /// Whether ρ arcs may read `symbol` in a state that has no arc of its own for it.
@@ -203,7 +227,7 @@ impl Fst {
     /// [`matching_arcs`](Self::matching_arcs) for a symbol and a deterministic machine, where the
     /// mask alone finds the arc for all but rare symbols.
     #[inline]
-    pub(crate) fn only_arc(&self, state: StateId, symbol: Label) -> Option<Arc> {
+    pub(crate) fn only_arc(&self, mut state: StateId, symbol: Label) -> Option<Arc> {
         let (mut record, mut detour) = (&self.states[state.index()], Cost::ZERO);
         let is_rare = LabelMask::RARE.may_contain(symbol);
         loop {
@@ -212,10 +236,13 @@ impl Fst {
                 let cost = detour + arc.cost.get();
                 return cost.is_finite().then(|| Arc::new(symbol, arc.output, cost, arc.target));
             } else if is_rare || record.inputs.may_contain(Label::RHO) {
-                return self.matching_arcs(state, symbol).next();
+                let arc = self.matching_arcs(state, symbol).next()?;
+                return Some(Arc { cost: detour + arc.cost, ..arc })
+                    .filter(|arc| arc.cost.is_finite());
             }
             detour += record.fallback_cost.get();
-            record = self.states.get(record.fallback.index())?;
+            state = record.fallback;
+            record = self.states.get(state.index())?;
         }
     }
 

@@ -3,10 +3,12 @@
 
 mod arc;
 mod builder;
+mod compact;
 mod cost;
 mod cycles;
 mod distance;
 mod flag;
+mod label_set;
 mod machine;
 mod minimal;
 pub(crate) mod phi_ops;
@@ -18,12 +20,13 @@ mod transform;
 pub use arc::{Arc, ArcIter, StateId};
 pub use builder::FstBuilder;
 pub use cost::Cost;
+pub use label_set::LabelSet;
 pub use machine::Fst;
 pub use project::Side;
 pub use symbols::{Label, SymbolTable};
 
 pub(crate) use cost::PackedCost;
-pub(crate) use cycles::fallbacks_first;
+pub(crate) use cycles::{fallbacks_first, targets_first};
 pub(crate) use distance::{Edge, NegativeCycle, ShortestDistances};
 pub(crate) use flag::{FeatureId, Flag, FlagTable, FlagValue};
 pub(crate) use machine::{Properties, StoredArc};

@@ -4,7 +4,7 @@ use std::sync::Arc as Shared;
 
 use super::builder::check_labels;
 use super::machine::NO_FALLBACK;
-use super::{FlagTable, Fst, Properties, SymbolTable, cycles};
+use super::{FlagTable, Fst, Properties, SymbolTable, compact, cycles};
 use crate::Result;
 use crate::storage::{SectionReader, SectionWriter, damaged};
 
@@ -30,19 +30,28 @@ impl Fst {
     pub(crate) fn write(&self, writer: &mut SectionWriter) {
         writer.value(self.start);
         writer.value(self.properties);
-        writer.table(&self.states);
-        writer.table(&self.arcs);
+        if self.is(Properties::COMPACT) {
+            self.write_columns(writer);
+        } else {
+            writer.table(&self.states);
+            writer.table(&self.arcs);
+        }
         writer.table(&self.closed_alphabet);
         writer.texts(self.flags().iter().map(|flag| flag.name.as_str()));
     }
 
     pub(crate) fn read(reader: &mut SectionReader, symbols: &Shared<SymbolTable>) -> Result<Self> {
+        let (start, properties) = (reader.value()?, reader.value::<Properties>()?);
+        let (states, arcs) = match properties.0 & Properties::COMPACT.0 {
+            0 => (reader.table()?, reader.table()?),
+            _ => compact::read_columns(reader)?,
+        };
         let fst = Self {
             symbols: Shared::clone(symbols),
-            start: reader.value()?,
-            properties: reader.value()?,
-            states: reader.table()?,
-            arcs: reader.table()?,
+            start,
+            properties,
+            states,
+            arcs,
             closed_alphabet: reader.table()?,
             flags: Shared::new(read_flags(reader)?),
         };

@@ -12,18 +12,21 @@ impl Fst {
         if !scale.is_finite() {
             return Err(Error::invalid(format!("a scale must be a finite number, not {scale}")));
         }
-        let times = |cost: Cost| {
-            if cost.is_finite() { Cost::new(cost.to_f64() * scale) } else { Ok(cost) }
-        };
+        self.with_costs(|cost| Cost::new(cost.to_f64() * scale))
+    }
+
+    /// The machine with every finite cost passed through `convert`.
+    pub(crate) fn with_costs(&self, convert: impl Fn(Cost) -> Result<Cost>) -> Result<Self> {
+        let converted = |cost: Cost| if cost.is_finite() { convert(cost) } else { Ok(cost) };
         let mut builder = FstBuilder::like(self);
         for state in self.states() {
             builder.add_state();
-            builder.set_final(state, times(self.final_cost(state))?);
+            builder.set_final(state, converted(self.final_cost(state))?);
             if let Some((fallback, cost)) = self.fallback(state) {
-                builder.set_fallback(state, fallback, times(cost)?)?;
+                builder.set_fallback(state, fallback, converted(cost)?)?;
             }
             for arc in self.arcs(state) {
-                builder.add_arc(state, Arc { cost: times(arc.cost)?, ..arc });
+                builder.add_arc(state, Arc { cost: converted(arc.cost)?, ..arc });
             }
         }
         builder.set_start(self.start);

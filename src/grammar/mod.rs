@@ -14,4 +14,4 @@ pub use ngram::Ngram;
 pub use patterns::PatternSet;
 pub use rules::Rules;
 
-pub(crate) use ngram::{BackoffModel, Counts, Gram, GramId, Token, Weights, check_order};
+pub(crate) use ngram::{BackoffModel, Counts, Gram, GramId, Token, Trie, Weights, check_order};

@@ -26,6 +26,6 @@ pub use graph::{ArcId, Lattice, LatticeArc};
 pub use posteriors::ForwardBackward;
 pub use sum::Algorithm;
 
-pub(crate) use compose::InputLattice;
+pub(crate) use compose::{InputLattice, Sweep};
 #[cfg(feature = "cli")]
 pub(crate) use printed::SemiringName;

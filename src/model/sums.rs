@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{Candidate, MAX_K, Model};
 use crate::fst::Fst;
-use crate::lattice::{Algorithm, ComposedLattice, InputLattice, LatticeOptions};
+use crate::lattice::{Algorithm, ComposedLattice, InputLattice, LatticeOptions, Sweep};
 use crate::semiring::{FromCost, Semiring};
 use crate::{Error, Options, Result, Stats, Status};
 
@@ -38,7 +38,10 @@ pub struct WeighedCandidate {
 
 impl Model {
     /// The sum over all paths of `word`, which must be finitely many. For other algorithms, cycles
-    /// and cutoffs, sum its [`lattice`](Self::lattice).
+    /// and cutoffs, sum its [`lattice`](Self::lattice). If the last stage is a finite lexicon, no
+    /// lattice is stored.
+    ///
+    /// It fails if paths can go round a cycle, or if the sum would take too much memory.
     ///
     /// ```
     /// # #[cfg(feature = "builtin")] {
@@ -51,7 +54,16 @@ impl Model {
     /// # Ok::<(), phifst::Error>(())
     /// ```
     pub fn pathsum<W: FromCost>(&self, word: &str) -> Result<W> {
-        self.lattice(word, &LatticeOptions::new())?.pathsum(Algorithm::Auto)
+        match self.sweep(word)? {
+            Some(sweep) => sweep.sum(W::from_cost),
+            None => self.lattice(word, &LatticeOptions::new())?.pathsum(Algorithm::Auto),
+        }
+    }
+
+    /// The paths of `word`, if they can be summed without their lattice.
+    pub(crate) fn sweep(&self, word: &str) -> Result<Option<Sweep<'_>>> {
+        let input = InputLattice::of_word(self.cascade(), self.prepare(word).text())?;
+        Ok(Sweep::new(self.engine(), &input, LatticeOptions::new().limits()))
     }
 
     /// The paths of `word` through the cascade. The word is normalized and folded as for a lookup;

@@ -1,17 +1,18 @@
 //! A cascade with all that is worked out once to speed up its lookups.
 
-use std::sync::OnceLock;
+use std::sync::{LazyLock, OnceLock};
 
 use super::beam::Prices;
 use super::context::ContextTable;
-use super::general::PackedTail;
+use super::decoder::Branches;
+use super::general::{ComputedTail, PackedTail};
 use super::graph::Rewrites;
 use super::linked::LinkedPlan;
 use super::outlook::{Outlooks, typical_edit};
 use super::two_ended::Plan;
 use crate::Result;
 use crate::cascade::{Cascade, Stage};
-use crate::fst::{Fst, Properties};
+use crate::fst::{ArcIter, Fst, Properties, targets_first};
 use crate::storage::{SectionReader, SectionWriter};
 
 /// The layout of the tables after the cascade in a compiled file. They all derive from the cascade,
@@ -27,16 +28,18 @@ pub(crate) struct Engine {
     pub(super) outlooks: Vec<Option<Outlooks>>,
     /// The number of stages that a word graph must cover for the others to have bounds.
     pub(crate) least_head: usize,
-    /// Those of the first stage; empty unless `has_rewrites`.
-    pub(super) rewrites: Rewrites,
-    has_rewrites: bool,
     /// The stages after the first, if they can be packed.
     pub(crate) packed_tail: Option<PackedTail>,
+    /// The same if one of them is computed.
+    pub(super) computed_tail: Option<ComputedTail>,
     pub(super) two_ended: Option<Plan>,
     pub(super) linked: Option<LinkedPlan>,
     /// It is not stored with the engine: the model that has one sets it.
     pub(crate) filter: Option<Filter>,
-    /// These two are worked out when a search first needs them, since most models never do.
+    /// The rest is worked out when a search first needs it, unless the file has it.
+    rewrites: OnceLock<Option<Rewrites>>,
+    branches: OnceLock<Branches>,
+    last_stage_ranks: OnceLock<Option<Vec<u32>>>,
     context: OnceLock<Option<ContextTable>>,
     prices: OnceLock<Option<Prices>>,
 }
@@ -46,17 +49,16 @@ impl Engine {
         let stages = cascade.stages();
         let outlooks = stages.iter().map(|stage| stage.stored().and_then(Outlooks::new)).collect();
         let two_ended = Plan::new(stages);
-        let writes_strings = two_ended.is_some() || has_deterministic_tail(&cascade);
-        let rewrites = stages[0].stored().and_then(|fst| Rewrites::new(fst, writes_strings));
         let linked = LinkedPlan::new(stages);
-        Ok(Self { two_ended, linked, ..Self::assemble(cascade, outlooks, rewrites) })
+        let engine = Self { two_ended, linked, ..Self::assemble(cascade, outlooks) };
+        if !engine.is_compact() {
+            // Nearly every lookup needs them, and the first should not be slow.
+            engine.first_stage();
+        }
+        Ok(engine)
     }
 
-    fn assemble(
-        cascade: Cascade,
-        outlooks: Vec<Option<Outlooks>>,
-        rewrites: Option<Rewrites>,
-    ) -> Self {
+    fn assemble(cascade: Cascade, outlooks: Vec<Option<Outlooks>>) -> Self {
         let stages = cascade.stages();
         let is_unbounded = |(stage, outlooks): (&Stage, &Option<Outlooks>)| {
             outlooks.is_none() && stage.arc_iter().has_negative_costs()
@@ -68,8 +70,10 @@ impl Engine {
                 .rposition(is_unbounded)
                 .map_or(0, |last| last + 1),
             packed_tail: PackedTail::new(&stages[1..], &outlooks[1..]),
-            has_rewrites: rewrites.is_some(),
-            rewrites: rewrites.unwrap_or_default(),
+            computed_tail: ComputedTail::with_computed(&stages[1..], &outlooks[1..]),
+            rewrites: OnceLock::new(),
+            branches: OnceLock::new(),
+            last_stage_ranks: OnceLock::new(),
             two_ended: None,
             linked: None,
             filter: None,
@@ -94,12 +98,46 @@ impl Engine {
         &self.outlooks
     }
 
-    /// The first stage and its rewrites, if it has them.
+    /// The first stage and its rewrites, if it can have them.
+    #[inline]
     pub(super) fn first_stage(&self) -> Option<(&Fst, &Rewrites)> {
-        self.cascade.stages()[0]
-            .stored()
-            .filter(|_| self.has_rewrites)
-            .map(|fst| (fst, &self.rewrites))
+        let fst = self.cascade.stages()[0].stored()?;
+        let rewrites = self.rewrites.get_or_init(|| {
+            Rewrites::new(fst, self.two_ended.is_some() || has_deterministic_tail(&self.cascade))
+        });
+        Some((fst, rewrites.as_ref()?))
+    }
+
+    /// The rewrites that the edges of a word graph refer to.
+    #[inline]
+    pub(super) fn rewrites(&self) -> &Rewrites {
+        static NONE: LazyLock<Rewrites> = LazyLock::new(Rewrites::default);
+        self.rewrites.get().and_then(Option::as_ref).unwrap_or_else(|| &NONE)
+    }
+
+    /// Whether the first stage is [compact](Fst::compact). No tables but the bounds are stored then.
+    fn is_compact(&self) -> bool {
+        self.cascade.stages()[0].stored().is_some_and(|fst| fst.is(Properties::COMPACT))
+    }
+
+    /// The first stage and its branches, if approximate lookups are to do without a word graph.
+    pub(super) fn for_decoder(&self) -> Option<(&Fst, &Branches)> {
+        let fst = self.cascade.stages()[0].stored().filter(|fst| fst.flags().is_empty())?;
+        self.is_compact().then(|| (fst, self.branches.get_or_init(|| Branches::of(fst))))
+    }
+
+    /// The last stage and a topological rank for each of its states, if it is finite and reads a
+    /// named symbol on every arc.
+    pub(crate) fn finite_last_stage(&self) -> Option<(&Fst, &[u32])> {
+        let fst = self.cascade.stages().last()?.stored()?;
+        let rank = || {
+            let is_plain = !fst.is(Properties::HAS_EPSILON) && !fst.is(Properties::HAS_RHO);
+            let order = is_plain.then(|| targets_first(fst, fst.start()))??;
+            let mut ranks = vec![0; fst.state_count()];
+            order.iter().rev().zip(0..).for_each(|(state, rank)| ranks[state.index()] = rank);
+            Some(ranks)
+        };
+        Some((fst, self.last_stage_ranks.get_or_init(rank).as_ref()?))
     }
 
     /// Whether [`context`](Self::context) is worth asking for.
@@ -130,8 +168,12 @@ impl Engine {
     pub(crate) fn write(&self, writer: &mut SectionWriter) -> Result<()> {
         self.cascade.write(writer)?;
         writer.value(TABLES_VERSION);
-        for outlooks in &self.outlooks {
-            Outlooks::write(outlooks.as_ref(), writer);
+        let machines = self.cascade.stages().iter().filter_map(Stage::stored);
+        for (outlooks, fst) in self.outlooks.iter().zip(machines) {
+            Outlooks::write(outlooks.as_ref(), fst, writer);
+        }
+        if self.is_compact() {
+            return Ok(());
         }
         writer.optional(self.first_stage(), |writer, (_, rewrites)| rewrites.write(writer));
         Plan::write(self.two_ended.as_ref(), writer);
@@ -150,6 +192,9 @@ impl Engine {
         let machines: Vec<&Fst> = cascade.stages().iter().filter_map(Stage::stored).collect();
         let outlooks = machines.iter().map(|fst| Outlooks::read(&mut reader, fst));
         let outlooks = outlooks.collect::<Result<_>>()?;
+        if machines[0].is(Properties::COMPACT) {
+            return Ok(Self::assemble(cascade, outlooks));
+        }
         let rewrites = reader.optional(|reader| Rewrites::read(reader, machines[0]))?;
         let two_ended = Plan::read(&mut reader, cascade.stages())?;
         let context = OnceLock::from(reader.optional(ContextTable::read)?);
@@ -162,13 +207,13 @@ impl Engine {
             linked,
             context,
             prices: prices.into(),
-            ..Self::assemble(cascade, outlooks, rewrites)
+            rewrites: rewrites.into(),
+            ..Self::assemble(cascade, outlooks)
         })
     }
 }
 
 /// Whether every stage after the first has one move at most for a symbol, and none for ε.
 pub(super) fn has_deterministic_tail(cascade: &Cascade) -> bool {
-    let is_deterministic = |fst: &Fst| fst.is(Properties::DETERMINISTIC);
-    cascade.stages()[1..].iter().all(|stage| stage.stored().is_some_and(is_deterministic))
+    cascade.stages()[1..].iter().all(Stage::is_deterministic)
 }

@@ -2,6 +2,7 @@
 
 use super::beam::BeamSearch;
 use super::context::ContextBounds;
+use super::decoder::Decoder;
 use super::engine::has_deterministic_tail;
 use super::exhaustive::ExhaustiveSearch;
 use super::general::{GeneralSearch, Guidance};
@@ -46,6 +47,7 @@ pub(super) struct Methods {
     two_ended: TwoEndedSearch,
     linked: LinkedSearch,
     beam: BeamSearch,
+    decoder: Decoder,
     general: GeneralSearch,
 }
 
@@ -64,6 +66,14 @@ impl Methods {
         let may_choose = task.request.uses(Strategy::Fastest);
         if self.head.is_none() {
             if may_choose && let Some(found) = self.exhaustive.run(task, budget) {
+                return Ok(found);
+            }
+            if may_choose
+                && task.request.approximate.is_finite()
+                && let Some(first) = task.engine.for_decoder()
+                && let Some(found) = self.decoder.run(task, first, budget)
+            {
+                self.was_approximate = true;
                 return Ok(found);
             }
             self.head = self.build_graph(task, budget)?;
@@ -105,7 +115,7 @@ impl Methods {
             return Ok(early.found);
         }
         let has_context = engine.context().is_some_and(|table| {
-            self.context.compute(&mut self.graph, order, (table, &engine.rewrites))
+            self.context.compute(&mut self.graph, order, (table, engine.rewrites()))
         });
         let head = if has_context { Head::RewritesInContext } else { Head::Rewrites };
         self.head = Some(head);
@@ -121,7 +131,7 @@ impl Methods {
         budget: &mut Budget,
     ) -> Result<Vec<Found>> {
         if head == Head::Rewrites && !has_deterministic_tail(&task.engine.cascade) {
-            self.graph.split_strings(&task.engine.rewrites);
+            self.graph.split_strings(task.engine.rewrites());
             self.head = Some(Head::SingleSymbols);
         }
         let table = (head == Head::RewritesInContext).then(|| task.engine.context()).flatten();

@@ -5,8 +5,11 @@
 //! where it left off.
 
 mod beam;
+mod bounded;
 mod budget;
+mod choice;
 mod context;
+mod decoder;
 mod engine;
 mod exhaustive;
 mod explain;

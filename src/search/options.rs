@@ -11,23 +11,18 @@ const DEFAULT_MAX_STEPS: u64 = 1_000_000;
 /// How the search is done. Complete searches give the same answers in the same order, whatever
 /// their strategy.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Strategy {
     /// Plain Dijkstra over pairs of a state and a string, as in Jurish's paper: the baseline.
     Dijkstra,
     // The rungs between the two exist to measure what each technique adds to those above it.
     #[doc(hidden)]
-    #[cfg_attr(feature = "cli", value(hide = true))]
     AStar,
     #[doc(hidden)]
-    #[cfg_attr(feature = "cli", value(hide = true))]
     PartialExpansion,
     #[doc(hidden)]
-    #[cfg_attr(feature = "cli", value(hide = true))]
     Lookahead,
     #[doc(hidden)]
-    #[cfg_attr(feature = "cli", value(hide = true))]
     Dominance,
     /// Every technique that the model's machines allow.
     #[default]

@@ -1,12 +1,12 @@
 //! What lies ahead of each state of a stage: a lower bound on the cost of finishing, and the labels
 //! that it can read next. Both ignore flag diacritics, which only ever remove paths.
 
-use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
+use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, transmute};
 
 use crate::Result;
 use crate::fst::{ArcIter, Cost, Edge, Fst, Label, LabelMask, PackedCost, Properties};
 use crate::fst::{ShortestDistances, StateId};
-use crate::storage::{SectionReader, SectionWriter, Table, damaged, prefetch};
+use crate::storage::{Column, SectionReader, SectionWriter, Table, damaged, prefetch};
 
 /// φ arcs are expanded to find the bounds, which makes them tight, if that takes no more lookups and
 /// arcs than this, and no chain of φ arcs is longer than that.
@@ -24,6 +24,11 @@ pub(crate) struct Outlook {
 impl Outlook {
     /// What is known of a stage that has no negative costs, without looking at it.
     pub(crate) const OPEN: Self = Self { cost_to_go: Cost::ZERO, next_labels: LabelMask::ALL };
+
+    #[inline]
+    pub(super) fn of(machine: &(impl ArcIter + ?Sized), state: StateId) -> Self {
+        Self { cost_to_go: machine.lower_bound(state), next_labels: machine.next_labels(state).0 }
+    }
 }
 
 #[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout)]
@@ -32,6 +37,9 @@ struct StoredOutlook {
     next_labels: LabelMask,
     cost_to_go: PackedCost,
 }
+
+/// The 32-bit words of that record.
+const FIELDS: usize = 3;
 
 /// The outlook of every state of one stage.
 #[derive(Clone)]
@@ -60,14 +68,29 @@ impl Outlooks {
         prefetch(&self.0, state.index());
     }
 
-    pub(super) fn write(outlooks: Option<&Self>, writer: &mut SectionWriter) {
-        writer.table(outlooks.map_or(&[][..], |outlooks| &outlooks.0));
+    /// Those of a compact stage are compact too.
+    pub(super) fn write(outlooks: Option<&Self>, fst: &Fst, writer: &mut SectionWriter) {
+        let records = outlooks.map_or(&[][..], |outlooks| &outlooks.0);
+        if !fst.is(Properties::COMPACT) {
+            return writer.table(records);
+        }
+        for field in 0..FIELDS {
+            let fields = records.iter().map(|&record| -> [u32; FIELDS] { transmute!(record) });
+            Column::write(writer, fields.map(|fields| fields[field]));
+        }
     }
 
     pub(super) fn read(reader: &mut SectionReader, fst: &Fst) -> Result<Option<Self>> {
-        match reader.table()? {
-            table if table.is_empty() => Ok(None),
-            table if table.len() == fst.state_count() => Ok(Some(Self(table))),
+        let table: Table<StoredOutlook> = if fst.is(Properties::COMPACT) {
+            let [low, high, cost] = Column::read_all::<FIELDS>(reader)?;
+            let record = |index| transmute!([low.get(index), high.get(index), cost.get(index)]);
+            Table::from_fn(cost.len(), record)
+        } else {
+            reader.table()?
+        };
+        match table.len() {
+            0 => Ok(None),
+            length if length == fst.state_count() => Ok(Some(Self(table))),
             _ => Err(damaged("a stage's bounds do not match its states")),
         }
     }

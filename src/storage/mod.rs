@@ -1,6 +1,7 @@
 //! Bytes on disk: flat tables that are used in place, and the file that holds them.
 
 mod atomic;
+mod column;
 mod container;
 mod prefetch;
 mod table;
@@ -8,6 +9,7 @@ mod table;
 pub(crate) use atomic::write_atomically;
 #[allow(unused_imports)]
 pub(crate) use atomic::{Draft, write_atomically_with};
+pub(crate) use column::Column;
 pub(crate) use container::{
     Appendix, Content, SectionReader, SectionWriter, damaged, is_container,
 };

@@ -22,6 +22,11 @@ impl<T: FromBytes + IntoBytes + Immutable + KnownLayout + Copy + Send + Sync + '
 {
 }
 
+#[cfg(target_os = "linux")]
+const HUGE_PAGE: usize = 2 << 20;
+#[cfg(target_os = "linux")]
+const SMALLEST_ON_HUGE_PAGES: usize = HUGE_PAGE / 2;
+
 /// A shared, immutable slice. Reading it costs what reading a `&[T]` costs, whatever owns it.
 #[derive(Clone)]
 pub(crate) struct Table<T: Record> {
@@ -58,6 +63,21 @@ impl<T: Record> From<Vec<T>> for Table<T> {
 }
 
 impl<T: Record> Table<T> {
+    /// The table of `record(0)` to `record(length - 1)`, for one that is read at random. On Linux a
+    /// large one asks for huge pages, which spare it most page faults and misses of the TLB.
+    pub(crate) fn from_fn(length: usize, mut record: impl FnMut(usize) -> T) -> Self {
+        #[cfg(target_os = "linux")]
+        if let size @ SMALLEST_ON_HUGE_PAGES.. = length * size_of::<T>()
+            && let Ok(mut map) = memmap2::MmapMut::map_anon(size.next_multiple_of(HUGE_PAGE))
+            && map.advise(memmap2::Advice::HugePage).is_ok()
+            && let Ok(records) = <[T]>::mut_from_bytes(&mut map[..size])
+        {
+            records.iter_mut().enumerate().for_each(|(index, place)| *place = record(index));
+            return Self { records: NonNull::from(&*records), owner: Arc::new(map) };
+        }
+        (0..length).map(&mut record).collect::<Vec<_>>().into()
+    }
+
     /// The records, which are copied only if they are shared or lie in a file.
     pub(crate) fn into_vec(self) -> Vec<T> {
         let is_whole = |owned: &Vec<T>| std::ptr::eq(owned.as_slice(), &*self);

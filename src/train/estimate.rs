@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::channel::Channel;
 use super::corpus::{Corpus, Example};
-use super::features::{Feature, Features};
+use super::features::{Feature, Features, rounded};
 use super::joint::JointModel;
 use super::letters::letter_model;
 use super::memory::{MemoryBuilder, TIE_BREAK, remembered_costs};
@@ -80,14 +80,18 @@ impl<'a> Estimate<'a> {
         for (name, feature, model) in
             self.letter_models().filter(|&(_, feature, _)| scales[feature] > 0.0)
         {
-            later.push((name, model.scaled(scales[feature].into())?));
+            let scale = f64::from(scales[feature]);
+            later.push((name, model.with_costs(|cost| Ok(rounded(cost.to_f64() * scale)))?));
         }
         let mut first = FstBuilder::new();
         let channel = self.channel.compile(scales, &mut first)?;
         self.memory(scales, examples, &later).compile(channel, &mut first);
         let first = first.build()?;
-        let builder = Model::builder().trained(memory_branch(&first)).stage(TRAINED_STAGE, first);
-        Ok(later.into_iter().fold(builder, |builder, (name, stage)| builder.stage(name, stage)))
+        let builder =
+            Model::builder().trained(memory_branch(&first)).stage(TRAINED_STAGE, first.compact());
+        Ok(later
+            .into_iter()
+            .fold(builder, |builder, (name, stage)| builder.stage(name, stage.compact())))
     }
 
     fn memory(

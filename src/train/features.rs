@@ -140,8 +140,14 @@ impl Features {
     }
 
     pub(super) fn cost(&self, scales: &Self) -> Cost {
-        Cost::saturating(self.dot(scales).into())
+        rounded(self.dot(scales).into())
     }
+}
+
+/// A cost to four decimals. Equal costs share an entry in a compact stage's file.
+pub(super) fn rounded(cost: f64) -> Cost {
+    const STEPS_PER_NAT: f64 = 1e4;
+    Cost::saturating((cost * STEPS_PER_NAT).round() / STEPS_PER_NAT)
 }
 
 impl Index<Feature> for Features {

@@ -3,7 +3,9 @@
 mod computed;
 mod definition;
 mod generate;
+mod hints;
 mod limits;
+mod long_ties;
 mod properties;
 mod semantics;
 mod storage;

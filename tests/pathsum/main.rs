@@ -10,3 +10,4 @@ mod input_lattices;
 mod machines;
 mod posteriors;
 mod whole_machines;
+mod without_lattice;

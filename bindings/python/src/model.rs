@@ -97,20 +97,38 @@ impl Model {
         limits: (Option<f64>, Option<f64>, Option<i64>),
     ) -> PyResult<Py<PyAny>> {
         let (how, options) = (named_algorithm(algorithm)?, lattice_options(limits)?);
-        let lattice = || self.0.lattice(word, &options);
+        let sum = Sum { model: &self.0, word, how, options };
         match semiring {
-            "log" => detached(py, || lattice()?.pathsum::<WideReal>(how))?.cost().into_py_any(py),
+            "log" => detached(py, || sum.value::<WideReal>())?.cost().into_py_any(py),
             "real" => {
-                detached(py, || lattice()?.pathsum::<WideReal>(how))?.to_f64().into_py_any(py)
+                detached(py, || sum.value::<WideReal>())?.to_f64().into_py_any(py)
             }
-            "tropical" => detached(py, || lattice()?.pathsum::<Tropical>(how))?.0.into_py_any(py),
-            "boolean" => detached(py, || lattice()?.pathsum::<Boolean>(how))?.0.into_py_any(py),
-            "count" => match detached(py, || lattice()?.pathsum(how))? {
+            "tropical" => detached(py, || sum.value::<Tropical>())?.0.into_py_any(py),
+            "boolean" => detached(py, || sum.value::<Boolean>())?.0.into_py_any(py),
+            "count" => match detached(py, || sum.value())? {
                 Count::TOO_MANY => Err(PyOverflowError::new_err("there are 2**128 paths or more")),
                 Count(paths) => paths.into_py_any(py),
             },
             _ => Err(unknown("semiring", semiring, "log, real, tropical, count and boolean")),
         }
+    }
+}
+
+/// A sum that has yet to be given its semiring.
+struct Sum<'a> {
+    model: &'a phifst::Model,
+    word: &'a str,
+    how: Algorithm,
+    options: LatticeOptions,
+}
+
+impl Sum<'_> {
+    fn value<W: phifst::semiring::FromCost>(&self) -> phifst::Result<W> {
+        if self.how == Algorithm::Auto && self.options == LatticeOptions::new() {
+            // This may do without the lattice.
+            return self.model.pathsum(self.word);
+        }
+        self.model.lattice(self.word, &self.options)?.pathsum(self.how)
     }
 }
 
@@ -123,13 +141,14 @@ fn lattice_options(limits: (Option<f64>, Option<f64>, Option<i64>)) -> PyResult<
 }
 
 fn named_algorithm(name: &str) -> PyResult<Algorithm> {
-    const NAMES: &str = "auto, expand, memo, ring, general, shortest-distance and closure";
+    const NAMES: &str = "auto, expand, memo, ring, general, static-split, shortest-distance and closure";
     Ok(match name {
         "auto" => Algorithm::Auto,
         "expand" => Algorithm::Expand,
         "memo" => Algorithm::Memo,
         "ring" => Algorithm::Ring,
         "general" => Algorithm::General,
+        "static-split" => Algorithm::StaticSplit,
         "shortest-distance" => Algorithm::ShortestDistance { tolerance: TOLERANCE },
         "closure" => Algorithm::Closure,
         _ => return Err(unknown("algorithm", name, NAMES)),

@@ -26,7 +26,7 @@ pub(in crate::cli) struct Arguments {
 
     /// What to compute
     #[arg(long, default_value = "log")]
-    semiring: SemiringName,
+    semiring: SemiringArgument,
 
     /// How to compute it; the values are the same
     #[arg(long, default_value = "auto")]
@@ -41,6 +41,32 @@ pub(in crate::cli) struct Arguments {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
+enum SemiringArgument {
+    /// −ln Σ exp(−cost)
+    Log,
+    /// Σ exp(−cost)
+    Real,
+    /// The least cost
+    Tropical,
+    /// The number of paths
+    Count,
+    /// Whether there is a path
+    Boolean,
+}
+
+impl From<SemiringArgument> for SemiringName {
+    fn from(argument: SemiringArgument) -> Self {
+        match argument {
+            SemiringArgument::Log => Self::Log,
+            SemiringArgument::Real => Self::Real,
+            SemiringArgument::Tropical => Self::Tropical,
+            SemiringArgument::Count => Self::Count,
+            SemiringArgument::Boolean => Self::Boolean,
+        }
+    }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
 enum AlgorithmName {
     /// Choose from the lattice's sparsity
     Auto,
@@ -52,6 +78,8 @@ enum AlgorithmName {
     Ring,
     /// Update a tree of partial sums, without subtraction
     General,
+    /// The same, with the failure trees split in advance
+    StaticSplit,
     /// For cyclic lattices: iterate to a tolerance
     ShortestDistance,
     /// For small cyclic lattices: Lehmann's exact closure
@@ -63,7 +91,7 @@ impl Arguments {
         let (algorithm, options) = (self.algorithm()?, self.lattice.options()?);
         let model = Model::load(&self.model)?;
         let worker =
-            Worker { model: &model, options: &options, semiring: self.semiring, algorithm };
+            Worker { model: &model, options: &options, semiring: self.semiring.into(), algorithm };
         let Some(path) = &self.input_lattice else { return self.words.answer_all(|| worker) };
         let lattice = lattice_of_file(&model, path, &options)?;
         let line =
@@ -85,6 +113,7 @@ impl Arguments {
             (AlgorithmName::Memo, _) => Algorithm::Memo,
             (AlgorithmName::Ring, _) => Algorithm::Ring,
             (AlgorithmName::General, _) => Algorithm::General,
+            (AlgorithmName::StaticSplit, _) => Algorithm::StaticSplit,
             (AlgorithmName::Closure, _) => Algorithm::Closure,
         })
     }
@@ -111,8 +140,13 @@ impl Worker<'_> {
 
 impl Answerer for Worker<'_> {
     fn answer(&mut self, word: &str, answers: &mut Answers) -> Result<()> {
-        let lattice = self.model.lattice(word, self.options)?;
-        answers.data.extend(self.line(word, &lattice)?.bytes());
+        let needs_lattice =
+            self.algorithm != Algorithm::Auto || *self.options != LatticeOptions::new();
+        let line = match if needs_lattice { None } else { self.model.sweep(word)? } {
+            Some(sweep) => format!("{}\t{}\n", Field(word), sweep.printed_sum(self.semiring)?),
+            None => self.line(word, &self.model.lattice(word, self.options)?)?,
+        };
+        answers.data.extend(line.bytes());
         Ok(())
     }
 

@@ -34,7 +34,7 @@ impl Counts {
     }
 
     /// How often each n-gram occurs.
-    fn occurrences(&self) -> Vec<u32> {
+    pub(crate) fn occurrences(&self) -> Vec<u32> {
         let mut counts = self.as_longest.clone();
         for (id, gram) in self.trie.iter().rev() {
             counts[gram.suffix.index()] += counts[id.index()];

@@ -1,7 +1,7 @@
 //! Finding the states and arcs of a lattice.
 
 use super::draft::{Draft, Place};
-use super::head::{Head, HeadMove, cost_to_go, have_bounds};
+use super::head::{Head, HeadMove, LONGEST_LOOKAHEAD, cost_to_go, have_bounds};
 use super::{Composed, Limits, Transition};
 use crate::Result;
 use crate::cascade::{Move, Product, SliceId, Stage, StageState};
@@ -11,8 +11,6 @@ use crate::search::{Engine, Outlook, Outlooks};
 
 /// A φ arc is kept if it stands for at least this many moves of the head.
 const FEWEST_INHERITED_MOVES: usize = 2;
-/// How many forced moves are tried before a state is made.
-const LONGEST_LOOKAHEAD: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Exploration<'a> {
@@ -44,9 +42,6 @@ pub(super) fn explore(plan: Exploration<'_>) -> Result<Composed> {
         has_epsilons: stages[head_length..]
             .iter()
             .any(|stage| stage.stored().is_none_or(|fst| fst.is(Properties::HAS_EPSILON))),
-        input_has_epsilons: input
-            .states()
-            .any(|state| !input.shape.epsilon_steps(state).is_empty()),
     };
     let has_bounds = head.has_bounds && have_bounds(engine, head_length..stages.len());
     let prunes = has_bounds && (plan.cutoff.is_finite() || plan.wants_only_the_best);
@@ -76,7 +71,6 @@ struct Tail<'a> {
     first_level: usize,
     keeps_fallbacks: bool,
     has_epsilons: bool,
-    input_has_epsilons: bool,
 }
 
 impl Tail<'_> {
@@ -89,13 +83,6 @@ impl Tail<'_> {
         let first = first.as_ref().map_or(Outlook::OPEN, |all| all.of(state.state));
         let rest = cost_to_go(&self.outlooks[1..], &states[1..]);
         Outlook { cost_to_go: first.cost_to_go + rest, ..first }
-    }
-
-    /// What the ε filter must remember of a move. It can bar only moves that end above its first
-    /// level; where there are none, forgetting it saves a copy of the state.
-    #[inline]
-    fn filter_after(&self, first_level: usize) -> usize {
-        if first_level == 1 && !self.input_has_epsilons { 0 } else { first_level }
     }
 }
 
@@ -114,7 +101,7 @@ impl Expansion<'_> {
         let (silent, offers) =
             moves.split_at(moves.partition_point(|step| step.output == Label::EPSILON));
         for step in silent.iter().filter(|step| usize::from(step.last_level) >= place.filter) {
-            let filter = tail.filter_after(step.first_level.into());
+            let filter = self.head.filter_after(step.first_level.into());
             let transition = Transition { input: step.input, ..Transition::silent(step.cost) };
             self.add_arc(
                 Label::EPSILON,
@@ -126,7 +113,7 @@ impl Expansion<'_> {
         if tail.has_epsilons {
             product.epsilon_moves(tail.stages, &mut |step| {
                 if self.passes_filter(step) {
-                    let filter = tail.filter_after(tail.first_level + step.first_stage);
+                    let filter = self.head.filter_after(tail.first_level + step.first_stage);
                     let transition =
                         Transition { output: step.output, ..Transition::silent(step.cost) };
                     let target = Place { filter, tail: step.states, ..place };
@@ -200,7 +187,7 @@ impl Expansion<'_> {
         let ahead = self.tail.outlook(states);
         for offer in run {
             let transition = Transition { input: offer.input, output, cost: offer.cost + cost };
-            let filter = self.tail.filter_after(offer.first_level.into());
+            let filter = self.head.filter_after(offer.first_level.into());
             self.add_arc(
                 offer.output,
                 transition,

@@ -14,6 +14,9 @@ use crate::fst::{Cost, Edge, Label, LabelMask, ShortestDistances, StateId};
 use crate::lattice::Lattice;
 use crate::search::{Engine, Outlook, Outlooks};
 
+/// How many forced moves are tried before a path is kept.
+pub(super) const LONGEST_LOOKAHEAD: usize = 8;
+
 #[derive(Clone, Copy)]
 pub(super) struct HeadMove {
     pub(super) input: Label,
@@ -39,6 +42,7 @@ pub(super) struct Head<'a> {
     guide: Option<Guide>,
     /// Whether the costs to go are lower bounds. They are infinite for dead states in any case.
     pub(super) has_bounds: bool,
+    input_has_epsilons: bool,
     limits: &'a Limits,
 }
 
@@ -78,6 +82,13 @@ impl<'a> Head<'a> {
     #[inline]
     pub(super) fn outlook(&self, state: SliceId) -> Outlook {
         self.states[state.index()].outlook
+    }
+
+    /// What the ε filter must remember of a move. It can bar only moves that end above its first
+    /// level; where there are none, forgetting it saves a copy of the state.
+    #[inline]
+    pub(super) fn filter_after(&self, first_level: usize) -> usize {
+        if first_level == 1 && !self.input_has_epsilons { 0 } else { first_level }
     }
 
     /// The state's move, if it is known to have just that one, and no end.
@@ -123,6 +134,9 @@ impl<'a> Head<'a> {
             moves,
             guide,
             has_bounds: true,
+            input_has_epsilons: input
+                .states()
+                .any(|state| !input.shape.epsilon_steps(state).is_empty()),
             limits,
         };
         head.admit_new_states();

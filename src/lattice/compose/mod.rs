@@ -10,13 +10,16 @@
 mod draft;
 mod explore;
 mod head;
+mod head_graph;
 mod input;
 mod limits;
 mod options;
 mod prune;
+mod sweep;
 
 pub(crate) use input::InputLattice;
 pub use options::LatticeOptions;
+pub(crate) use sweep::Sweep;
 
 use super::{ComposedLattice, Lattice};
 use crate::cascade::Stage;

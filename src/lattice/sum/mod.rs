@@ -12,6 +12,7 @@ mod general;
 mod memo;
 mod ring;
 mod schedule;
+mod split;
 
 use std::ops::Range;
 use std::time::Instant;
@@ -49,6 +50,9 @@ pub enum Algorithm {
     },
     /// For cyclic lattices with at most 500 states in a strongly connected component: exact.
     Closure,
+    /// `General`, with the failure trees split in advance at the states that are best in the worst
+    /// case, instead of where revisiting has proved dear.
+    StaticSplit,
 }
 
 impl Algorithm {
@@ -99,6 +103,7 @@ impl<W: Semiring> Lattice<W> {
             Algorithm::Memo => memo::backward_values(self, states),
             Algorithm::Ring => ring::backward_values(self, states),
             Algorithm::General => general::backward_values(self, states),
+            Algorithm::StaticSplit => general::backward_values_with_static_splits(self, states),
             _ if self.shape.has_fallbacks() => auto::backward_values(self, states),
             _ => self.values_without_fallbacks(states),
         })

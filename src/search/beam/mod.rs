@@ -144,7 +144,7 @@ impl Run<'_> {
         };
         let position = target.position as usize;
         let spare = self.memory.layers[position].ceiling.units().saturating_sub(cost.units());
-        let rewrites = &self.task.engine.rewrites;
+        let rewrites = self.task.engine.rewrites();
         let mut write = |labels: &[Label], cost| {
             let path = Path { place: (edge.target, path.place.1), text: path.text, cost };
             self.write(path, labels, position);

@@ -2,19 +2,27 @@
 
 mod cutoff;
 mod frontier;
+mod packed_tail;
 mod prefix;
+mod product_tail;
 mod run;
 mod tail;
+mod text_trie;
 mod visited;
 
+pub(crate) use packed_tail::PackedTail;
 pub(crate) use prefix::{PrefixId, Prefixes};
-pub(crate) use tail::{PackedTail, ProductTail, Tail, TailMemory, TailState, TailStep};
+pub(crate) use product_tail::{ProductTail, TailMemory};
+pub(crate) use tail::{Tail, TailState, TailStep};
 pub(crate) use visited::{Arrival, Visited};
+
+pub(super) use packed_tail::ComputedTail;
 
 use super::context::{ContextBounds, ContextTable};
 use super::graph::WordGraph;
 use super::{Budget, Found, Strategy, Task};
 use crate::Result;
+use packed_tail::WatchedTail;
 use run::{Agenda, Run};
 
 /// Whether a run has tighter bounds to go by, or could get them.
@@ -59,6 +67,17 @@ impl GeneralSearch {
             && !is_blind
         {
             return Ok(run.search(&mut tail));
+        }
+        if let Some(tail) = task.engine.computed_tail.as_ref()
+            && head_length == 1
+            && !is_blind
+        {
+            let mut tail = WatchedTail { tail, has_met_negative_cost: false };
+            let harvest = run.search(&mut tail);
+            // Otherwise the product is to find the stage that is at fault.
+            if !tail.has_met_negative_cost {
+                return Ok(harvest);
+            }
         }
         let mut tail = ProductTail {
             stages: &task.engine.cascade.stages()[head_length..],

@@ -2,15 +2,15 @@
 
 use std::cmp::Ordering;
 
-use hashbrown::HashMap;
-
+use super::text_trie::{TextTrie, TrieNode};
 use crate::Tokens;
 use crate::cascade::Cascade;
 use crate::fst::Label;
 
-/// Comparisons of texts longer than this are remembered. Two long texts that differ early and stay
-/// tied would otherwise be walked anew for every character that they gain.
+/// Texts up to this long are compared character by character.
 const LONG_TEXT: u32 = 64;
+/// So many links are read in the time of one unit of work.
+const READS_PER_WORK: u64 = 8;
 
 /// A text in [`Prefixes`]. Two ids may name equal texts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,6 +18,12 @@ pub(crate) struct PrefixId(u32);
 
 impl PrefixId {
     pub(crate) const EMPTY: Self = Self(0);
+
+    /// Texts are numbered in the order in which they were made.
+    #[inline]
+    pub(crate) fn number(self) -> u32 {
+        self.0
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -31,14 +37,20 @@ struct Link {
 #[derive(Default)]
 pub(crate) struct Prefixes {
     links: Vec<Link>,
-    compared: HashMap<(u32, u32), Ordering>,
+    /// The long texts that have been compared, and the node of each link that is part of one.
+    trie: TextTrie,
+    nodes: Vec<Option<TrieNode>>,
+    /// How many links comparisons have read.
+    reads: u64,
 }
 
 impl Prefixes {
     pub(crate) fn clear(&mut self) {
         self.links.clear();
         self.links.push(Link::default());
-        self.compared.clear();
+        self.trie.clear();
+        self.nodes.clear();
+        self.reads = 0;
     }
 
     #[inline]
@@ -77,11 +89,16 @@ impl Prefixes {
         text
     }
 
-    /// The memory in use, as `Budget::affords` counts it. Infinite when ids are running out.
+    /// The memory in use and the time of comparisons, as `Budget::affords` counts them. Infinite
+    /// when ids are running out.
     #[inline]
     pub(crate) fn work(&self) -> u64 {
         let links = self.links.len() as u64;
-        if links < 1 << 31 { 2 * links } else { u64::MAX }
+        if links < 1 << 31 {
+            2 * links + (self.reads + self.trie.reads()) / READS_PER_WORK
+        } else {
+            u64::MAX
+        }
     }
 
     /// In characters.
@@ -102,27 +119,38 @@ impl Prefixes {
         if length != self.length(right) {
             return length.cmp(&self.length(right));
         }
-        let mut order = Ordering::Equal;
-        let mut pair = (left.0, right.0);
+        if length > LONG_TEXT {
+            let (left, right) = (self.node(left), self.node(right));
+            return self.trie.compare(left, right);
+        }
+        let (mut order, mut pair) = (Ordering::Equal, (left.0, right.0));
         while pair.0 != pair.1 {
             let (left, right) = (self.links[pair.0 as usize], self.links[pair.1 as usize]);
-            if left.length > LONG_TEXT
-                && let Some(earlier) = self.compared.get(&pair)
-            {
-                order = earlier.then(order);
-                break;
-            }
             order = left.last.cmp(&right.last).then(order);
             pair = (left.parent, right.parent);
-        }
-        if length > LONG_TEXT && order.is_eq() {
-            // From now on the two share their past, and so do all texts that grow from them.
-            let (older, newer) = (left.0.min(right.0), left.0.max(right.0));
-            self.links[newer as usize] = self.links[older as usize];
-        } else if length > LONG_TEXT {
-            self.compared.insert((left.0, right.0), order);
+            self.reads += 1;
         }
         order
+    }
+
+    /// Each link is entered into the trie once at most.
+    #[inline(never)]
+    fn node(&mut self, text: PrefixId) -> TrieNode {
+        self.nodes.resize(self.links.len(), None);
+        self.nodes[PrefixId::EMPTY.0 as usize] = Some(TrieNode::ROOT);
+        let (mut unknown, mut link) = (Vec::new(), text.0 as usize);
+        let mut node = loop {
+            if let Some(node) = self.nodes[link] {
+                break node;
+            }
+            unknown.push(link);
+            link = self.links[link].parent as usize;
+        };
+        for link in unknown.into_iter().rev() {
+            node = self.trie.child(node, self.links[link].last);
+            self.nodes[link] = Some(node);
+        }
+        node
     }
 
     pub(crate) fn text(&self, prefix: PrefixId) -> String {

@@ -12,12 +12,18 @@ use crate::search::graph::{Edge, Output, Span, VertexId, WordGraph};
 use crate::search::outlook::Outlook;
 use crate::search::{Budget, Found, Strategy, Task};
 
+/// What makes one unit of work, as `Budget::affords` counts it.
+const BYTES_PER_WORK: u64 = 8;
+const EDGES_PER_WORK: u64 = 32;
+
 #[derive(Default)]
 pub(super) struct Agenda {
     frontier: Frontier,
     prefixes: Prefixes,
     visited: Visited<(VertexId, TailState)>,
     cutoff: Cutoff,
+    /// How many edges have been looked at. A vertex may have any number, and most are passed over.
+    edges_tried: u64,
 }
 
 pub(super) struct Run<'a> {
@@ -36,6 +42,7 @@ impl Run<'_> {
         self.agenda.prefixes.clear();
         self.agenda.visited.clear();
         self.agenda.cutoff.reset(request);
+        self.agenda.edges_tried = 0;
         let last_step = match self.guidance {
             Guidance::Later { patience } => self.budget.stats.steps + patience,
             _ => u64::MAX,
@@ -43,7 +50,7 @@ impl Run<'_> {
         self.offer(unmoved(VertexId::START, PrefixId::EMPTY, self.graph.base), tail.start());
         let mut result_bytes = 0;
         while found.len() < request.k
-            && self.budget.affords(tail.work().max(result_bytes / 8))
+            && self.budget.affords(self.work(tail).max(result_bytes / BYTES_PER_WORK))
             && let Some((path, bound)) = self.agenda.frontier.pop(&mut self.agenda.prefixes)
             && self.agenda.cutoff.keeps(bound)
             && self.budget.step()
@@ -63,6 +70,12 @@ impl Run<'_> {
         Harvest { found, is_finished: true }
     }
 
+    /// The most of any one kind of work that steps and pushes do not count.
+    #[inline]
+    fn work(&self, tail: &impl Tail) -> u64 {
+        tail.work().max(self.agenda.prefixes.work()).max(self.agenda.edges_tried / EDGES_PER_WORK)
+    }
+
     #[inline]
     fn take_up(&mut self, tail: &mut impl Tail, path: Path, bound: Cost) {
         let (graph, request) = (self.graph, self.task.request);
@@ -80,6 +93,7 @@ impl Run<'_> {
         }
         let floor = path.cost + path.outlook.cost_to_go;
         for (cursor, edge) in (path.cursor..).zip(edges) {
+            self.agenda.edges_tried += 1;
             if !edge.labels.intersects(path.outlook.next_labels) {
                 continue;
             }
@@ -95,7 +109,7 @@ impl Run<'_> {
     #[inline]
     fn follow(&mut self, tail: &mut impl Tail, path: &Path, edge: &Edge, bound: Cost) {
         let arrived = Path { vertex: edge.target, cost: path.cost + edge.slack, ..*path };
-        let rewrites = &self.task.engine.rewrites;
+        let rewrites = self.task.engine.rewrites();
         match edge.output {
             Output::End => self.complete(path.text, arrived.cost + tail.final_cost(path.tail)),
             Output::Nothing => self.offer(arrived, standing_still(path)),
@@ -139,7 +153,7 @@ impl Run<'_> {
     /// Only a deterministic tail is given strings, so each label has one move at most.
     fn feed_string(&mut self, tail: &mut impl Tail, mut path: Path, span: Span) {
         let mut last = standing_still(&path);
-        for &label in self.task.engine.rewrites.labels(span) {
+        for &label in self.task.engine.rewrites().labels(span) {
             let mut next = None;
             tail.moves(last.state, label, LabelMask::ALL, |step| next = Some(step));
             let Some(next) = next else { return };
@@ -170,7 +184,9 @@ impl Run<'_> {
         }
         let edges = self.graph.edges(path.vertex);
         let is_usable = |edge: &Edge| edge.labels.intersects(outlook.next_labels);
-        let Some(cursor) = edges.iter().position(is_usable) else { return };
+        let cursor = edges.iter().position(is_usable);
+        self.agenda.edges_tried += cursor.unwrap_or(edges.len()) as u64;
+        let Some(cursor) = cursor else { return };
         let (cost, history) = (path.cost + step.cost, path.history.then(step.output));
         let mut to_go = edges[cursor].slack;
         if let Guidance::Context(_, bounds) = self.guidance {

@@ -7,7 +7,7 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
 
 use super::Output;
 use crate::Result;
-use crate::fst::{ArcIter, Cost, Fst, Label, LabelMask, PackedCost, StateId, StoredArc};
+use crate::fst::{Cost, Fst, Label, LabelMask, PackedCost, StateId, StoredArc};
 use crate::storage::{SectionReader, SectionWriter, Table, damaged};
 
 /// The most symbols that a rewrite reads, and the most that it writes.
@@ -193,7 +193,7 @@ impl Chain {
             target: first.target,
         };
         for _ in 1..LONGEST_REWRITE {
-            let Some(arc) = forced_arc(fst, chain.target) else { break };
+            let Some(arc) = fst.forced_arc(chain.target) else { break };
             let cost = chain.cost + arc.cost.get();
             let is_full = chain.output.len() >= most_outputs || first.output == Label::RHO;
             if (is_full && arc.output != Label::EPSILON) || PackedCost::new(cost).get() != cost {
@@ -212,14 +212,6 @@ impl Chain {
             [label] if label.is_symbol() && !LabelMask::RARE.may_contain(label) => Some(label),
             _ => None,
         }
-    }
-}
-
-fn forced_arc(fst: &Fst, state: StateId) -> Option<&StoredArc> {
-    let has_no_choice = !fst.final_cost(state).is_finite() && fst.fallback(state).is_none();
-    match fst.stored_arcs(state) {
-        [arc] if has_no_choice && arc.input != Label::RHO => Some(arc),
-        _ => None,
     }
 }
 

@@ -60,7 +60,7 @@ impl LinkedSearch {
         }
         let cut = task.input.labels.len().div_ceil(2) as u32;
         self.change.find(graph, order);
-        reversed::reverse((graph, &task.engine.rewrites), &self.change, cut, &mut self.reversed);
+        reversed::reverse((graph, task.engine.rewrites()), &self.change, cut, &mut self.reversed);
         reversed::charge(order, &mut self.reversed);
         let [ahead, behind] = &mut self.memories;
         let mut sides = [

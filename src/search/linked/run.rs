@@ -148,7 +148,7 @@ impl<'a> Run<'a> {
             }
             return;
         }
-        let (prospect, rewrites) = (Prospect::at(side, edge.target), &self.task.engine.rewrites);
+        let (prospect, rewrites) = (Prospect::at(side, edge.target), self.task.engine.rewrites());
         match edge.output {
             Output::One(label) => {
                 if let Some(arc) = index.arc(path.node, labels, label) {

@@ -98,6 +98,8 @@ pub(super) struct Direction {
     pub(super) deferred: Vec<(i64, Path)>,
     /// The paths to extend in this round.
     pub(super) agenda: Vec<Path>,
+    /// How many edges its steps have had before them.
+    pub(super) edges_met: u64,
 }
 
 impl Direction {
@@ -125,6 +127,7 @@ impl Direction {
         self.best.clear();
         self.heuristics.clear();
         self.nodes.clear();
+        self.edges_met = 0;
     }
 
     /// The lowest bound among the deferred paths.

@@ -23,7 +23,7 @@ mod round;
 mod suffixes;
 mod word_index;
 
-pub(super) use plan::Plan;
+pub(super) use plan::{Plan, lexicon};
 
 use super::graph::{VertexId, WordGraph};
 use super::{Budget, Found, Task, shortlist};
@@ -41,6 +41,8 @@ const LARGEST_COST: u64 = 1 << 38;
 const MOST_STEPS: u64 = 500_000;
 /// So does one that holds more paths in one direction.
 const MOST_WAITING: u64 = 1 << 19;
+/// So does one whose steps meet more edges on average, which would leave its time without a bound.
+const MOST_EDGES_PER_STEP: u64 = 512;
 /// The reach grows faster once a round has taken up less than one waiting path in this many.
 const WAITING_PER_STEP: u64 = 32;
 /// An easy word is done sooner than its heuristics would be, so they wait for this many steps.
@@ -147,7 +149,7 @@ impl TwoEndedSearch {
             (&self.reversed, &word.plan.backward)
         };
         let (memory, rewrites) =
-            (&mut self.directions[usize::from(is_backward)], &word.task.engine.rewrites);
+            (&mut self.directions[usize::from(is_backward)], word.task.engine.rewrites());
         Round { graph, index, rewrites, memory, is_backward, results, budget, limits, ceiling }
             .run(&mut self.batch)
     }
@@ -155,7 +157,7 @@ impl TwoEndedSearch {
     fn ensure_reversed(&mut self, Word { task, graph, order, cut, .. }: Word<'_>) {
         if self.directions[1].nodes.is_empty() {
             reversed::reverse(
-                (graph, &task.engine.rewrites),
+                (graph, task.engine.rewrites()),
                 &self.change,
                 cut,
                 &mut self.reversed,
@@ -169,7 +171,7 @@ impl TwoEndedSearch {
         if self.directions[0].heuristics.is_empty() {
             self.ensure_reversed(word);
             let Word { task, graph, plan, .. } = word;
-            let rewritten = (graph, &task.engine.rewrites);
+            let rewritten = (graph, task.engine.rewrites());
             self.heuristics.measure(rewritten, &task.input.labels, &self.change, plan.counted);
             self.directions[0].add_heuristics(graph, &self.heuristics, false);
             self.directions[1].add_heuristics(&self.reversed, &self.heuristics, true);
@@ -191,11 +193,13 @@ struct Word<'a> {
 /// If the search is given up, the general method still has half the budget.
 fn limits(word: Word<'_>, budget: &Budget) -> Limits {
     let most_slack = word.plan.costs.dearest_path.get().minus(word.graph.base);
+    let most_steps = MOST_STEPS.min(budget.steps_left() / 2);
     Limits {
         reach: 0,
         most_slack: most_slack.units().min(UNREACHABLE - 1),
         first_merging_step: budget.stats.steps + STEPS_WITHOUT_MERGING,
-        last_step: budget.stats.steps + MOST_STEPS.min(budget.steps_left() / 2),
+        last_step: budget.stats.steps + most_steps,
+        most_edges: most_steps * MOST_EDGES_PER_STEP,
         most_waiting: MOST_WAITING.min(budget.pushes_left() / 4) as usize,
     }
 }

@@ -20,6 +20,8 @@ pub(super) struct Limits {
     pub(super) last_step: u64,
     /// So it is when a direction holds more paths than this.
     pub(super) most_waiting: usize,
+    /// Or has met more edges.
+    pub(super) most_edges: u64,
 }
 
 pub(super) struct Round<'a, 'r> {
@@ -70,6 +72,7 @@ impl Round<'_, '_> {
                 } else if self.budget.stats.steps > self.limits.last_step
                     || self.memory.deferred.len() + self.memory.agenda.len()
                         > self.limits.most_waiting
+                    || self.memory.edges_met > self.limits.most_edges
                 {
                     return None;
                 } else if !self.budget.step() {
@@ -97,6 +100,7 @@ impl Round<'_, '_> {
         let to_go = to_go.map_or(0, |heuristic| heuristic.of_letters(path.suffixes));
         let edges =
             &self.graph.edges[(node.edges.start + path.cursor) as usize..node.edges.end as usize];
+        self.memory.edges_met += edges.len() as u64;
         for (cursor, edge) in (path.cursor..).zip(edges) {
             if !edge.labels.intersects(path.labels) {
                 continue;

@@ -13,7 +13,9 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 Semiring = Literal["log", "real", "tropical", "count", "boolean"]
-Algorithm = Literal["auto", "expand", "memo", "ring", "general", "shortest-distance", "closure"]
+Algorithm = Literal[
+    "auto", "expand", "memo", "ring", "general", "static-split", "shortest-distance", "closure"
+]
 
 
 class Model:

@@ -109,6 +109,20 @@ impl Fst {
         (record.fallback != NO_FALLBACK).then(|| (record.fallback, record.fallback_cost.get()))
     }
 
+    /// The state, its fallback, that one's fallback, and so on.
+    pub(crate) fn fallback_chain(&self, state: StateId) -> impl Iterator<Item = StateId> {
+        std::iter::successors(Some(state), |&state| Some(self.fallback(state)?.0))
+    }
+
+    /// The inputs of the arcs of all those states, ε and ρ included, sorted and distinct.
+    pub(crate) fn inputs_down_the_chain(&self, state: StateId) -> Vec<Label> {
+        let arcs = self.fallback_chain(state).flat_map(|holder| self.stored_arcs(holder));
+        let mut inputs: Vec<_> = arcs.map(|arc| arc.input).collect();
+        inputs.sort_unstable();
+        inputs.dedup();
+        inputs
+    }
+
     #[inline]
     pub(crate) fn is(&self, property: Properties) -> bool {
         self.properties.0 & property.0 != 0

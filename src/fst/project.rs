@@ -119,7 +119,7 @@ impl Fst {
             for arc in plain.arcs(state) {
                 let also = |applies: bool| added.iter().copied().filter(move |_| applies);
                 for input in also(arc.input == Label::RHO).chain([arc.input]) {
-                    // Unknown for unknown is a change; copying is the business of ρ:ρ.
+                    // Unknown for unknown is a change; only ρ:ρ copies.
                     let others = also(arc.output == unknown).filter(|&output| output != input);
                     for output in others.chain([arc.output]) {
                         budget.add(builder, state, Arc { input, output, ..arc })?;
@@ -168,9 +168,7 @@ impl Fst {
     /// The inputs for which `state` or one of its fallbacks has an arc, with the `open` symbols if
     /// one of them is ρ.
     fn readable(&self, state: StateId, open: &[Label]) -> Vec<Label> {
-        let chain = std::iter::successors(Some(state), |&state| Some(self.fallback(state)?.0));
-        let mut inputs: Vec<_> =
-            chain.flat_map(|state| self.arcs(state)).map(|arc| arc.input).collect();
+        let mut inputs = self.inputs_down_the_chain(state);
         if inputs.contains(&Label::RHO) {
             inputs.extend(open);
         }

@@ -1,6 +1,6 @@
 //! Viterbi decoding.
 
-use super::forest::ChainWalk;
+use super::chain_walk::ChainWalk;
 use super::{Algorithm, Lattice, LatticeArc};
 use crate::semiring::{Semiring, Tropical};
 use crate::{Error, Result};

@@ -2,7 +2,8 @@
 
 use std::sync::Arc as Shared;
 
-use super::shape::{Group, Shape, StateRecord, Step};
+use super::shape::Shape;
+use super::topology::{Group, StateRecord, Step, Topology};
 use super::{ArcId, Lattice};
 use crate::fst::{Label, StateId, fallbacks_first};
 use crate::{Error, Result};
@@ -130,7 +131,7 @@ impl<W> LatticeBuilder<W> {
         if has_fallbacks {
             fallbacks_first(self.state_count, |state| shape.fallback(state))?;
         }
-        let (shape, start, weights) = (Shared::new(shape), self.start, self.weights);
+        let (shape, start, weights) = (Shared::new(Shape::new(shape)), self.start, self.weights);
         Ok(Lattice { shape, start, weights, final_weights, fallback_weights })
     }
 
@@ -149,10 +150,10 @@ impl<W> LatticeBuilder<W> {
         Ok(())
     }
 
-    fn flatten(&mut self) -> Result<Shape> {
+    fn flatten(&mut self) -> Result<Topology> {
         let mut entries = std::mem::take(&mut self.entries);
         entries.sort_by_key(|entry| (entry.source, entry.label));
-        let mut shape = Shape::default();
+        let mut shape = Topology::default();
         shape.states.reserve(self.state_count);
         shape.steps.reserve(entries.len());
         let mut rest = entries.as_slice();
@@ -188,7 +189,7 @@ impl<W> LatticeBuilder<W> {
 }
 
 /// Appends a state whose `entries` are sorted by label.
-fn push_state(shape: &mut Shape, entries: &[Entry]) {
+fn push_state(shape: &mut Topology, entries: &[Entry]) {
     let (first_step, first_group) = (shape.steps.len() as u32, shape.groups.len() as u32);
     let mut epsilon_steps = first_step..first_step;
     for run in entries.chunk_by(|left, right| left.label == right.label) {

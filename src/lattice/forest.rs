@@ -6,7 +6,7 @@
 
 use hashbrown::HashMap;
 
-use super::shape::Shape;
+use super::topology::Topology;
 use crate::fst::{Label, StateId};
 
 pub(super) struct Forest {
@@ -49,35 +49,37 @@ impl Override {
 type Visible = HashMap<Label, (u32, u32)>;
 
 impl Forest {
-    pub(super) fn new(shape: &Shape) -> Self {
-        let overrides = vec![Override::default(); shape.groups.len()];
-        let mut forest = Self { overrides, nodes: vec![Node::default(); shape.states.len()] };
-        for state in shape.state_ids().rev() {
-            if let Some(fallback) = shape.fallback(state) {
+    pub(super) fn new(topology: &Topology) -> Self {
+        let overrides = vec![Override::default(); topology.groups.len()];
+        let mut forest = Self { overrides, nodes: vec![Node::default(); topology.states.len()] };
+        for state in topology.state_ids().rev() {
+            if let Some(fallback) = topology.fallback(state) {
                 let parent = &mut forest.nodes[fallback.index()];
                 parent.child_count += 1;
                 forest.nodes[state.index()].next_sibling = parent.first_child.replace(state);
             }
         }
         let mut visible = Visible::new();
-        for root in shape.state_ids().filter(|&state| shape.fallback(state).is_none()) {
+        for root in topology.state_ids().filter(|&state| topology.fallback(state).is_none()) {
             let mut next = Some(root);
             while let Some(state) = next {
-                forest.enter(shape, state, &mut visible);
+                forest.enter(topology, state, &mut visible);
                 next = forest.nodes[state.index()].first_child.or_else(|| {
-                    shape.chain(state).find_map(|done| forest.leave(shape, done, &mut visible))
+                    topology
+                        .chain(state)
+                        .find_map(|done| forest.leave(topology, done, &mut visible))
                 });
             }
         }
         forest
     }
 
-    fn enter(&mut self, shape: &Shape, state: StateId, visible: &mut Visible) {
-        let parent = shape.fallback(state).map(|fallback| self.nodes[fallback.index()]);
+    fn enter(&mut self, topology: &Topology, state: StateId, visible: &mut Visible) {
+        let parent = topology.fallback(state).map(|fallback| self.nodes[fallback.index()]);
         let node = &mut self.nodes[state.index()];
         (node.width, node.depth) = parent.map_or((0, 0), |parent| (parent.width, parent.depth + 1));
-        for group in shape.groups_of(state) {
-            let label = shape.groups[group].label;
+        for group in topology.groups_of(state) {
+            let label = topology.groups[group].label;
             let below = if node.child_count > 0 {
                 visible.insert(label, (group as u32, node.depth))
             } else {
@@ -98,43 +100,22 @@ impl Forest {
     }
 
     /// Takes the state's groups out of `visible` again, and gives its next sibling.
-    fn leave(&mut self, shape: &Shape, state: StateId, visible: &mut Visible) -> Option<StateId> {
+    fn leave(
+        &mut self,
+        topology: &Topology,
+        state: StateId,
+        visible: &mut Visible,
+    ) -> Option<StateId> {
         let node = self.nodes[state.index()];
-        for group in shape.groups_of(state).filter(|_| node.child_count > 0) {
-            let label = shape.groups[group].label;
+        for group in topology.groups_of(state).filter(|_| node.child_count > 0) {
+            let label = topology.groups[group].label;
             match self.overrides[group] {
                 Override { hops: 0, .. } => visible.remove(&label),
                 Override { hops, hidden, .. } => visible.insert(label, (hidden, node.depth - hops)),
             };
         }
-        let parent = &mut self.nodes[shape.fallback(state)?.index()];
+        let parent = &mut self.nodes[topology.fallback(state)?.index()];
         parent.widest = parent.widest.max(node.widest);
         node.next_sibling
-    }
-}
-
-/// Scratch memory for walking down a chain and meeting each symbol only where it is first read.
-#[derive(Clone, Debug, Default)]
-pub(super) struct ChainWalk {
-    met: Vec<bool>,
-}
-
-impl ChainWalk {
-    /// Begins a walk down from `state`.
-    pub(super) fn begin(&mut self, forest: &Forest, state: StateId) {
-        self.met.clear();
-        self.met.resize(forest.nodes[state.index()].width as usize, false);
-    }
-
-    /// The groups of `holder`, the next state of the chain, that no earlier state hides.
-    pub(super) fn unhidden(
-        &mut self,
-        shape: &Shape,
-        holder: StateId,
-    ) -> impl Iterator<Item = usize> {
-        let overrides = &shape.forest().overrides;
-        shape.groups_of(holder).filter(move |&group| {
-            !std::mem::replace(&mut self.met[overrides[group].column as usize], true)
-        })
     }
 }

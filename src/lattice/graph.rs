@@ -4,19 +4,8 @@ use std::fmt;
 use std::sync::Arc as Shared;
 
 use super::shape::Shape;
+use super::topology::ArcId;
 use crate::fst::{Label, StateId};
-
-/// An arc of one lattice. Arcs are numbered from 0 in the order in which they were added.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ArcId(pub(super) u32);
-
-impl ArcId {
-    /// The arc's place among a lattice's weights and posteriors.
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 /// An arc as a path takes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,6 +6,7 @@
 
 mod best_path;
 mod builder;
+mod chain_walk;
 mod compose;
 mod composed;
 mod forest;
@@ -18,13 +19,15 @@ mod printed;
 mod reduce;
 mod shape;
 mod sum;
+mod topology;
 
 pub use builder::LatticeBuilder;
 pub use compose::LatticeOptions;
 pub use composed::ComposedLattice;
-pub use graph::{ArcId, Lattice, LatticeArc};
+pub use graph::{Lattice, LatticeArc};
 pub use posteriors::ForwardBackward;
 pub use sum::Algorithm;
+pub use topology::ArcId;
 
 pub(crate) use compose::{InputLattice, Sweep};
 #[cfg(feature = "cli")]

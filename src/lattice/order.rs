@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::shape::Shape;
+use super::topology::Topology;
 use crate::fst::StateId;
 
 pub(super) struct Order {
@@ -28,25 +28,25 @@ struct Frame {
 }
 
 impl Order {
-    pub(super) fn new(shape: &Shape) -> Self {
-        let count = shape.states.len();
+    pub(super) fn new(topology: &Topology) -> Self {
+        let count = topology.states.len();
         let (states, ranks) = (Vec::with_capacity(count), vec![UNSET; count]);
         let mut order = Self { states, cycles: Vec::new(), ranks };
         let mut places = vec![UNSET; count];
         let (mut frames, mut open) = (Vec::<Frame>::new(), Vec::new());
         // Searching from the highest number down keeps the layers of a layered lattice together.
-        for root in shape.state_ids().rev() {
+        for root in topology.state_ids().rev() {
             let mut entering = Some(root).filter(|root| places[root.index()] == UNSET);
             loop {
                 if let Some(state) = entering {
                     places[state.index()] = open.len() as u32;
-                    frames.push(Frame::new(shape, state, open.len() as u32));
+                    frames.push(Frame::new(topology, state, open.len() as u32));
                     open.push(state);
                 }
                 let Some(frame) = frames.last_mut() else { break };
-                entering = frame.next_new_state(shape, &places, &order.ranks);
+                entering = frame.next_new_state(topology, &places, &order.ranks);
                 if entering.is_none() {
-                    order.leave(shape, &mut frames, &mut open);
+                    order.leave(topology, &mut frames, &mut open);
                 }
             }
         }
@@ -78,7 +78,7 @@ impl Order {
         })
     }
 
-    fn leave(&mut self, shape: &Shape, frames: &mut Vec<Frame>, open: &mut Vec<StateId>) {
+    fn leave(&mut self, topology: &Topology, frames: &mut Vec<Frame>, open: &mut Vec<StateId>) {
         let Some(frame) = frames.pop() else { return };
         if let Some(parent) = frames.last_mut().filter(|_| frame.lowest < frame.place) {
             parent.lowest = parent.lowest.min(frame.lowest);
@@ -86,17 +86,17 @@ impl Order {
         }
         let first = self.states.len();
         for state in open.drain(frame.place as usize..).rev() {
-            self.place_after_fallbacks(shape, state);
+            self.place_after_fallbacks(topology, state);
         }
         if frame.closes_a_cycle || self.states.len() > first + 1 {
             self.cycles.push(first..self.states.len());
         }
     }
 
-    fn place_after_fallbacks(&mut self, shape: &Shape, state: StateId) {
+    fn place_after_fallbacks(&mut self, topology: &Topology, state: StateId) {
         let first = self.states.len();
         self.states
-            .extend(shape.chain(state).take_while(|state| self.ranks[state.index()] == UNSET));
+            .extend(topology.chain(state).take_while(|state| self.ranks[state.index()] == UNSET));
         self.states[first..].reverse();
         for (rank, state) in (first..).zip(&self.states[first..]) {
             self.ranks[state.index()] = rank as u32;
@@ -105,15 +105,21 @@ impl Order {
 }
 
 impl Frame {
-    fn new(shape: &Shape, state: StateId, place: u32) -> Self {
-        let (unvisited_steps, unvisited_fallback) = (shape.steps_of(state), shape.fallback(state));
+    fn new(topology: &Topology, state: StateId, place: u32) -> Self {
+        let (unvisited_steps, unvisited_fallback) =
+            (topology.steps_of(state), topology.fallback(state));
         let (lowest, closes_a_cycle) = (place, false);
         Self { state, unvisited_steps, unvisited_fallback, place, lowest, closes_a_cycle }
     }
 
-    fn next_new_state(&mut self, shape: &Shape, places: &[u32], ranks: &[u32]) -> Option<StateId> {
+    fn next_new_state(
+        &mut self,
+        topology: &Topology,
+        places: &[u32],
+        ranks: &[u32],
+    ) -> Option<StateId> {
         loop {
-            let target = self.unvisited_steps.next().map(|step| shape.steps[step].target);
+            let target = self.unvisited_steps.next().map(|step| topology.steps[step].target);
             let next = target.or_else(|| self.unvisited_fallback.take())?;
             if ranks[next.index()] != UNSET {
                 continue;

@@ -4,8 +4,8 @@ use std::time::Instant;
 
 use hashbrown::HashMap;
 
+use super::chain_walk::ChainWalk;
 use super::compose::Transition;
-use super::forest::ChainWalk;
 use super::{Algorithm, ComposedLattice, Lattice, LatticeBuilder};
 use crate::fst::Label;
 use crate::semiring::{FromCost, Semiring, WideReal};

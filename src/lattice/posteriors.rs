@@ -4,7 +4,7 @@
 //! by state in reverse. Where the backward pass refused to subtract, so does the forward pass,
 //! which keeps every term that it cancels within a fixed multiple of the total probability.
 
-use super::forest::ChainWalk;
+use super::chain_walk::ChainWalk;
 use super::shape::Shape;
 use super::sum::{Detours, Ring};
 use super::{Lattice, LatticeArc};
@@ -168,9 +168,9 @@ impl ForwardBackward {
             self.flows[state.index()].falling_out = falling;
             self.flows[fallback.index()].falling_in += falling;
             if self.backward.was_added_up(state) {
-                self.bequeath_by_adding(lattice, state, weight);
+                self.back_off_by_adding(lattice, state, weight);
             } else {
-                self.bequeath_by_subtracting(lattice, state, weight);
+                self.back_off_by_subtracting(lattice, state, weight);
             }
         }
     }
@@ -191,7 +191,7 @@ impl ForwardBackward {
 
     /// Gives the fallback all of the forward `weight`, and takes it back from the hidden groups.
     #[inline]
-    fn bequeath_by_subtracting<W: Clone + Into<WideReal>>(
+    fn back_off_by_subtracting<W: Clone + Into<WideReal>>(
         &mut self,
         lattice: &Lattice<W>,
         state: StateId,
@@ -211,7 +211,7 @@ impl ForwardBackward {
 
     /// Gives the forward `weight` to each inherited group by itself.
     #[cold]
-    fn bequeath_by_adding<W: Clone + Into<WideReal>>(
+    fn back_off_by_adding<W: Clone + Into<WideReal>>(
         &mut self,
         lattice: &Lattice<W>,
         state: StateId,

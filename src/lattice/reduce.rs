@@ -1,9 +1,9 @@
 //! Equivalent lattices without useless parts, without φ arcs, or without needless cycles.
 
-use super::forest::ChainWalk;
+use super::chain_walk::ChainWalk;
 use super::{Lattice, LatticeArc, LatticeBuilder};
 use crate::error::Advice;
-use crate::fst::phi_ops::{Fate, Link, Skeleton};
+use crate::fst::phi_ops::{Link, Skeleton, Verdict};
 use crate::fst::{Label, StateId};
 use crate::semiring::Semiring;
 use crate::{Error, Result};
@@ -36,11 +36,11 @@ impl<W: Clone> Lattice<W> {
         let trimming = skeleton.trim(self.start);
 
         let mut builder = LatticeBuilder::new();
-        for (state, kept, fates) in trimming.kept_states() {
+        for (state, kept, verdicts) in trimming.kept_states() {
             builder.add_state();
-            for ((label, arc), &fate) in self.arcs_and_blocks(state).zip(fates) {
-                match (fate, arc) {
-                    (Fate::Leads(target), Some(arc)) => {
+            for ((label, arc), &verdict) in self.arcs_and_blocks(state).zip(verdicts) {
+                match (verdict, arc) {
+                    (Verdict::Leads(target), Some(arc)) => {
                         builder.add_arc(
                             kept.id,
                             label,
@@ -48,7 +48,7 @@ impl<W: Clone> Lattice<W> {
                             target,
                         );
                     }
-                    (Fate::Blocks, _) => builder.block(kept.id, label),
+                    (Verdict::Blocks, _) => builder.block(kept.id, label),
                     _ => {}
                 }
             }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::head::Reading;
 use super::potentials::Potentials;
 use super::rank::{Rank, RankQueue};
-use super::stepper::{Place, Spot, Step, Stepper};
+use super::stepper::{BoundedState, CascadeState, Step, Stepper};
 use crate::fst::{Cost, Label, SymbolTable};
 use crate::search::{Arrival, Budget, Engine, PrefixId, Prefixes, Visited};
 
@@ -18,8 +18,8 @@ use crate::search::{Arrival, Budget, Engine, PrefixId, Prefixes, Visited};
 pub(crate) struct ColumnId(pub(super) usize);
 
 #[derive(Clone, Copy)]
-pub(super) struct Path {
-    spot: Spot,
+pub(super) struct ColumnItem {
+    spot: BoundedState,
     pub(super) text: PrefixId,
     pub(super) cost: Cost,
 }
@@ -37,7 +37,7 @@ struct Waiting {
 
 /// What all columns of a trellis share.
 pub(super) struct Store {
-    paths: Vec<Path>,
+    paths: Vec<ColumnItem>,
     pub(super) prefixes: Prefixes,
     /// The names of the foreign labels.
     pub(super) unknown_words: SymbolTable,
@@ -60,12 +60,12 @@ impl Store {
     }
 
     #[inline]
-    pub(super) fn path(&self, id: PathId) -> Path {
+    pub(super) fn path(&self, id: PathId) -> ColumnItem {
         self.paths[id.0 as usize]
     }
 
     #[inline]
-    fn add(&mut self, path: Path) -> PathId {
+    fn add(&mut self, path: ColumnItem) -> PathId {
         self.paths.push(path);
         PathId(self.paths.len() as u32 - 1)
     }
@@ -78,7 +78,7 @@ pub(super) struct Column {
     /// How many of the parent's settled paths it has taken up.
     taken: usize,
     waiting: RankQueue<Waiting>,
-    visited: Visited<Place>,
+    visited: Visited<CascadeState>,
     pub(super) settled: Vec<(Rank, PathId)>,
     /// It will settle nothing more of an earlier rank. Work on its ancestors may leave this low.
     pub(super) floor: Rank,
@@ -134,7 +134,7 @@ pub(super) struct Queue<'a> {
 impl Round<'_> {
     /// Queues the empty path.
     pub(super) fn start(&mut self) {
-        let path = Path { spot: self.stepper.start, text: PrefixId::EMPTY, cost: Cost::ZERO };
+        let path = ColumnItem { spot: self.stepper.start, text: PrefixId::EMPTY, cost: Cost::ZERO };
         self.queue.offer(&path, standing_still(&path));
     }
 
@@ -164,8 +164,8 @@ impl Round<'_> {
             Reading::End => {
                 let cost = self.stepper.final_cost(self.queue.engine, &path.spot);
                 // All complete paths meet in one place, so each text is settled there once.
-                let spot = Spot { place: self.stepper.start.place, ..path.spot };
-                self.queue.complete(Path { spot, cost: path.cost + cost, ..path });
+                let spot = BoundedState { place: self.stepper.start.place, ..path.spot };
+                self.queue.complete(ColumnItem { spot, cost: path.cost + cost, ..path });
             }
             Reading::AnyOf(_) => self.queue.offer(&path, standing_still(&path)),
             reading => self.read(id, reading),
@@ -197,15 +197,15 @@ impl Round<'_> {
     /// Follows the moves that are within reach of this rank, and leaves the path waiting for the rest.
     fn try_moves(&mut self, id: PathId, moves: Range<u32>) {
         let path = self.queue.store.path(id);
-        let outlook = path.spot.tail_outlook;
+        let lookahead = path.spot.tail_lookahead;
         // Moves are not sorted by potentials.
         let are_sorted = self.queue.column.potentials.is_none();
         for number in moves.clone() {
             let head_move = self.stepper.head.get(number);
-            if !head_move.needs.intersects(outlook.next_labels) {
+            if !head_move.needs.intersects(lookahead.next_labels) {
                 continue;
             }
-            let bound = path.cost + outlook.cost_to_go + head_move.cost + head_move.cost_to_go;
+            let bound = path.cost + lookahead.cost_to_go + head_move.cost + head_move.cost_to_go;
             if are_sorted && bound > self.queue.rank.bound {
                 if self.queue.keeps(bound) {
                     self.queue.push(id, path.text, bound, (number, moves.end));
@@ -222,21 +222,21 @@ impl Round<'_> {
 impl Queue<'_> {
     /// Queues the path that takes `step` after `path`, unless it is hopeless.
     #[inline]
-    fn offer(&mut self, path: &Path, step: Step) {
+    fn offer(&mut self, path: &ColumnItem, step: Step) {
         let (spot, cost) = (step.target, path.cost + step.cost);
         let head_to_go = match &self.column.potentials {
             Some(potentials) => potentials.of(spot.place.head),
             None => spot.head_to_go,
         };
-        let bound = cost + head_to_go + spot.tail_outlook.cost_to_go;
+        let bound = cost + head_to_go + spot.tail_lookahead.cost_to_go;
         if self.keeps(bound) {
             let text = self.write(path.text, step.output);
-            let id = self.store.add(Path { spot, text, cost });
+            let id = self.store.add(ColumnItem { spot, text, cost });
             self.push(id, text, bound, (0, 0));
         }
     }
 
-    fn complete(&mut self, path: Path) {
+    fn complete(&mut self, path: ColumnItem) {
         let bound = path.cost.minus(self.column.shift());
         if self.keeps(bound) {
             let id = self.store.add(path);
@@ -286,6 +286,6 @@ impl Queue<'_> {
     }
 }
 
-fn standing_still(path: &Path) -> Step {
+fn standing_still(path: &ColumnItem) -> Step {
     Step { target: path.spot, output: Label::EPSILON, cost: Cost::ZERO }
 }

@@ -163,12 +163,7 @@ impl Head {
 
 /// All that `stage` may read in `state`, unless that could be anything.
 fn named_inputs(stage: &Stage, state: StateId) -> Option<Vec<Label>> {
-    let fst = stage.stored()?;
-    let fallback = |&state: &StateId| fst.fallback(state).map(|(target, _)| target);
-    let arcs = std::iter::successors(Some(state), fallback).flat_map(|state| fst.arcs(state));
-    let mut inputs: Vec<Label> = arcs.map(|arc| arc.input).collect();
-    inputs.sort_unstable();
-    inputs.dedup();
+    let inputs = stage.stored()?.inputs_down_the_chain(state);
     (!inputs.contains(&Label::RHO)).then_some(inputs)
 }
 
@@ -176,7 +171,7 @@ fn named_inputs(stage: &Stage, state: StateId) -> Option<Vec<Label>> {
 struct HeadStates {
     tuples: SliceInterner<StageState>,
     /// For each, its cost to go and what it may write next.
-    outlooks: Vec<(Cost, LabelMask)>,
+    lookaheads: Vec<(Cost, LabelMask)>,
 }
 
 impl HeadStates {
@@ -188,14 +183,15 @@ impl HeadStates {
         cost: Cost,
     ) -> HeadMove {
         let target = self.tuples.intern(states);
-        if target.index() == self.outlooks.len() {
-            let bounds = engine.outlooks().iter().zip(states);
-            let bounds = bounds.filter_map(|(outlooks, at)| Some(outlooks.as_ref()?.of(at.state)));
+        if target.index() == self.lookaheads.len() {
+            let bounds = engine.lookaheads().iter().zip(states);
+            let bounds =
+                bounds.filter_map(|(lookaheads, at)| Some(lookaheads.as_ref()?.of(at.state)));
             let last = states.len() - 1;
             let writes = next_outputs(&engine.cascade().stages()[last], states[last].state);
-            self.outlooks.push((bounds.map(|outlook| outlook.cost_to_go).sum(), writes));
+            self.lookaheads.push((bounds.map(|lookahead| lookahead.cost_to_go).sum(), writes));
         }
-        let (cost_to_go, needs_next) = self.outlooks[target.index()];
+        let (cost_to_go, needs_next) = self.lookaheads[target.index()];
         let needs = if output == Label::EPSILON { needs_next } else { LabelMask::of(output) };
         HeadMove { target, output, cost, cost_to_go, needs, needs_next }
     }

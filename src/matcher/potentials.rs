@@ -24,7 +24,7 @@ pub(super) struct Potentials {
 }
 
 /// What it takes to work potentials out.
-pub(super) struct Survey<'a> {
+pub(super) struct PotentialSolver<'a> {
     pub(super) engine: &'a Engine,
     pub(super) head: &'a mut Head,
     pub(super) budget: &'a mut Budget,
@@ -50,7 +50,7 @@ impl Potentials {
     }
 }
 
-impl Survey<'_> {
+impl PotentialSolver<'_> {
     pub(super) fn first(&mut self, start: HeadState) -> Result<Potentials, Halt> {
         self.close([start], Reading::NOTHING)
     }

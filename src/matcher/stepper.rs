@@ -2,28 +2,28 @@
 
 use super::head::{Head, HeadMove, HeadState};
 use crate::fst::{Cost, Label, LabelMask};
-use crate::search::{Engine, Outlook, PackedTail, ProductTail};
+use crate::search::{Engine, Lookahead, PackedTail, ProductTail};
 use crate::search::{Tail, TailMemory, TailState, TailStep};
 use crate::{Error, Result};
 
 /// Where all stages stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Place {
+pub(super) struct CascadeState {
     pub(super) head: HeadState,
     pub(super) tail: TailState,
 }
 
 /// A place with what lies ahead of it.
 #[derive(Clone, Copy)]
-pub(super) struct Spot {
-    pub(super) place: Place,
+pub(super) struct BoundedState {
+    pub(super) place: CascadeState,
     pub(super) head_to_go: Cost,
-    pub(super) tail_outlook: Outlook,
+    pub(super) tail_lookahead: Lookahead,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Step {
-    pub(super) target: Spot,
+    pub(super) target: BoundedState,
     pub(super) output: Label,
     pub(super) cost: Cost,
 }
@@ -31,8 +31,9 @@ pub(super) struct Step {
 impl Step {
     #[inline]
     fn new(head: HeadMove, tail: TailStep) -> Self {
-        let place = Place { head: head.target, tail: tail.state };
-        let target = Spot { place, head_to_go: head.cost_to_go, tail_outlook: tail.outlook };
+        let place = CascadeState { head: head.target, tail: tail.state };
+        let target =
+            BoundedState { place, head_to_go: head.cost_to_go, tail_lookahead: tail.lookahead };
         Self { target, output: tail.output, cost: head.cost + tail.cost }
     }
 }
@@ -41,7 +42,7 @@ impl Step {
 pub(super) struct Stepper {
     pub(super) head: Head,
     tail_memory: TailMemory,
-    pub(super) start: Spot,
+    pub(super) start: BoundedState,
 }
 
 impl Stepper {
@@ -58,17 +59,18 @@ impl Stepper {
     pub(super) fn follow(
         &mut self,
         engine: &Engine,
-        from: &Spot,
+        from: &BoundedState,
         head_move: HeadMove,
         mut visit: impl FnMut(Step),
     ) {
         let (state, output) = (from.place.tail, head_move.output);
         if output == Label::EPSILON {
-            let still = TailStep { state, outlook: from.tail_outlook, output, cost: Cost::ZERO };
+            let still =
+                TailStep { state, lookahead: from.tail_lookahead, output, cost: Cost::ZERO };
             return visit(Step::new(head_move, still));
         }
         self.tail(engine).moves(state, output, head_move.needs_next, |tail_step| {
-            if tail_step.outlook.next_labels.intersects(head_move.needs_next) {
+            if tail_step.lookahead.next_labels.intersects(head_move.needs_next) {
                 visit(Step::new(head_move, tail_step));
             }
         });
@@ -79,19 +81,19 @@ impl Stepper {
     pub(super) fn tail_epsilons(
         &mut self,
         engine: &Engine,
-        from: &Spot,
+        from: &BoundedState,
         mut visit: impl FnMut(Step),
     ) {
         self.tail(engine).moves(from.place.tail, Label::EPSILON, LabelMask::ALL, |step| {
-            let place = Place { tail: step.state, ..from.place };
-            let target = Spot { place, tail_outlook: step.outlook, ..*from };
+            let place = CascadeState { tail: step.state, ..from.place };
+            let target = BoundedState { place, tail_lookahead: step.lookahead, ..*from };
             visit(Step { target, output: step.output, cost: step.cost });
         });
     }
 
     #[inline]
-    pub(super) fn final_cost(&mut self, engine: &Engine, spot: &Spot) -> Cost {
-        if !spot.tail_outlook.next_labels.intersects(LabelMask::END) {
+    pub(super) fn final_cost(&mut self, engine: &Engine, spot: &BoundedState) -> Cost {
+        if !spot.tail_lookahead.next_labels.intersects(LabelMask::END) {
             return Cost::INFINITY;
         }
         self.head.final_cost(engine, spot.place.head)
@@ -130,8 +132,8 @@ impl<'a> AnyTail<'a> {
             Some(packed) if head_length == 1 => Self::Packed(packed),
             _ => Self::Product(ProductTail {
                 stages: &engine.cascade().stages()[head_length..],
-                outlooks: &engine.outlooks()[head_length..],
-                is_blind: false,
+                lookaheads: &engine.lookaheads()[head_length..],
+                is_dijkstra: false,
                 memory,
             }),
         }

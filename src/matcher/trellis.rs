@@ -3,6 +3,10 @@
 //! A column depends only on the input up to it, so inputs with a common beginning share the work
 //! on that. The columns from the root to a leaf together are the frontier of one best-first search,
 //! which a question resumes and drives only as far as it must.
+//!
+//! A column settles its paths in the order of their ranks, and never ahead of its parent. After `ca`
+//! has been answered, typing `t` adds an empty column. It takes up the best path of `ca`, and has that
+//! column settle more only if one of those could beat what it has found.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -12,7 +16,7 @@ use hashbrown::{HashMap, HashSet};
 use super::Halt;
 use super::column::{Column, ColumnId, PathId, Queue, Round, Store};
 use super::head::Reading;
-use super::potentials::{Potentials, Survey};
+use super::potentials::{PotentialSolver, Potentials};
 use super::rank::Rank;
 use super::stepper::Stepper;
 use crate::Result;
@@ -113,7 +117,7 @@ impl Trellis {
     /// The column of the empty input.
     pub(crate) fn root(&mut self, engine: &Engine) -> Result<ColumnId, Halt> {
         if self.columns.is_empty() {
-            let potentials = self.survey(engine, None, Reading::NOTHING)?;
+            let potentials = self.potentials(engine, None, Reading::NOTHING)?;
             let root = self.add(Column::new(None, Reading::NOTHING, potentials));
             self.round(engine, root, Rank::FIRST).0.start();
         }
@@ -130,7 +134,7 @@ impl Trellis {
         if let Some(&child) = self.children.get(&(parent, reading)) {
             return Ok(child);
         }
-        let potentials = self.survey(engine, Some(parent), reading)?;
+        let potentials = self.potentials(engine, Some(parent), reading)?;
         let child = self.add(Column::new(Some(parent), reading, potentials));
         self.children.insert((parent, reading), child);
         Ok(child)
@@ -163,7 +167,8 @@ impl Trellis {
     fn next_results(&mut self, engine: &Engine, goals: &mut [Goal], last: Rank) -> Vec<Found> {
         loop {
             // Of equal ranks, what may still come goes before what is there.
-            let mut order: Vec<_> = goals.iter().map(|goal| self.prospect(goal)).zip(0..).collect();
+            let mut order: Vec<_> =
+                goals.iter().map(|goal| self.next_rank_of(goal)).zip(0..).collect();
             order.sort_unstable();
             let Some(&((rank, is_found), index)) = order.first() else { return Vec::new() };
             if rank > last || !rank.bound.is_finite() || (!is_found && self.budget.is_spent()) {
@@ -180,7 +185,7 @@ impl Trellis {
     }
 
     /// The least rank, by true cost, of the goal's next result, and whether that has been found.
-    fn prospect(&self, goal: &Goal) -> (Rank, bool) {
+    fn next_rank_of(&self, goal: &Goal) -> (Rank, bool) {
         let column = &self.columns[goal.column.0];
         // A rank that was cut short by the budget may have more results to come.
         let found = column.settled.get(goal.taken).filter(|&&(rank, _)| rank < column.floor);
@@ -191,7 +196,7 @@ impl Trellis {
     fn take_results(&self, engine: &Engine, goals: &mut [Goal], rank: Rank) -> Vec<Found> {
         let mut results = Vec::new();
         for goal in goals {
-            while self.prospect(goal) == (rank, true) {
+            while self.next_rank_of(goal) == (rank, true) {
                 let path = self.store.path(self.columns[goal.column.0].settled[goal.taken].1);
                 let output = self.store.prefixes.output(engine.cascade(), path.text);
                 results.push(Found { output, cost: path.cost });
@@ -208,14 +213,14 @@ impl Trellis {
         self.agenda.columns.clear();
         self.agenda.due.clear();
         // An ancestor joins only when it may hold the next work, so most keystrokes touch few.
-        let mut outsider = Some(goal);
+        let mut next_ancestor = Some(goal);
         while self.columns[goal.0].settled.len() == known && !self.budget.is_spent() {
             let next = self.agenda.due.peek().map_or(Rank::NEVER, |&(Reverse(rank), _)| rank);
-            let floor = outsider.map_or(Rank::NEVER, |column| self.columns[column.0].floor);
+            let floor = next_ancestor.map_or(Rank::NEVER, |column| self.columns[column.0].floor);
             if let Some(column) =
-                outsider.filter(|_| floor <= next.min(limit) && floor < Rank::NEVER)
+                next_ancestor.filter(|_| floor <= next.min(limit) && floor < Rank::NEVER)
             {
-                outsider = self.columns[column.0].parent;
+                next_ancestor = self.columns[column.0].parent;
                 self.agenda.columns.push((column, Rank::NEVER));
                 self.schedule(self.agenda.columns.len() - 1);
             } else if next > limit || !self.work(engine) {
@@ -274,7 +279,7 @@ impl Trellis {
     }
 
     /// The potentials of a new column, if the head has no bounds of its own.
-    fn survey(
+    fn potentials(
         &mut self,
         engine: &Engine,
         parent: Option<ColumnId>,
@@ -283,10 +288,11 @@ impl Trellis {
         if engine.least_head == 0 {
             return Ok(None);
         }
-        let mut survey = Survey { engine, head: &mut self.stepper.head, budget: &mut self.budget };
+        let mut solver =
+            PotentialSolver { engine, head: &mut self.stepper.head, budget: &mut self.budget };
         match parent.and_then(|parent| self.columns[parent.0].potentials.as_ref()) {
-            Some(earlier) => survey.after(earlier, reading).map(Some),
-            None => survey.first(self.stepper.start.place.head).map(Some),
+            Some(earlier) => solver.after(earlier, reading).map(Some),
+            None => solver.first(self.stepper.start.place.head).map(Some),
         }
     }
 

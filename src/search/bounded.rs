@@ -1,18 +1,18 @@
 //! A stored stage together with its bounds, which answers all that [`ArcIter`] can be asked.
 
-use super::outlook::Outlooks;
+use super::lookahead::Lookaheads;
 use crate::cascade::Stage;
 use crate::fst::{Arc, ArcIter, Cost, Fst, Label, LabelSet, Properties, StateId, SymbolTable};
 
 /// Its lower bounds hold whatever the signs of its costs.
 pub(crate) struct Bounded {
     pub(super) fst: Fst,
-    pub(super) outlooks: Outlooks,
+    pub(super) lookaheads: Lookaheads,
 }
 
 impl Bounded {
-    pub(super) fn new(stage: &Stage, outlooks: &Option<Outlooks>) -> Option<Self> {
-        Some(Self { fst: stage.stored()?.clone(), outlooks: outlooks.clone()? })
+    pub(super) fn new(stage: &Stage, lookaheads: &Option<Lookaheads>) -> Option<Self> {
+        Some(Self { fst: stage.stored()?.clone(), lookaheads: lookaheads.clone()? })
     }
 }
 
@@ -40,12 +40,12 @@ impl ArcIter for Bounded {
 
     #[inline]
     fn lower_bound(&self, state: StateId) -> Cost {
-        self.outlooks.of(state).cost_to_go
+        self.lookaheads.of(state).cost_to_go
     }
 
     #[inline]
     fn next_labels(&self, state: StateId) -> LabelSet {
-        LabelSet(self.outlooks.of(state).next_labels)
+        LabelSet(self.lookaheads.of(state).next_labels)
     }
 
     fn is_deterministic(&self) -> bool {

@@ -19,7 +19,7 @@ impl Engine {
             options.approximate.is_some_and(f64::is_finite) && self.packed_tail.is_some();
         let has_graph = || self.least_head <= 1 && self.first_stage().is_some();
         let exact = |method| Choice { method, obstacle: None };
-        let method = if matches!(self.outlooks[..], [Some(_)]) {
+        let method = if matches!(self.lookaheads[..], [Some(_)]) {
             return exact("exhaustive");
         } else if is_approximate && self.for_decoder().is_some() {
             "beam decoder (approximate)"

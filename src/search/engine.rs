@@ -8,7 +8,7 @@ use super::decoder::Branches;
 use super::general::{ComputedTail, PackedTail};
 use super::graph::Rewrites;
 use super::linked::LinkedPlan;
-use super::outlook::{Outlooks, typical_edit};
+use super::lookahead::{Lookaheads, typical_edit};
 use super::two_ended::Plan;
 use crate::Result;
 use crate::cascade::{Cascade, Stage};
@@ -25,7 +25,7 @@ pub(crate) type Filter = Box<dyn Fn(&str) -> bool + Send + Sync>;
 pub(crate) struct Engine {
     pub(super) cascade: Cascade,
     /// For each stage that is stored and has bounds.
-    pub(super) outlooks: Vec<Option<Outlooks>>,
+    pub(super) lookaheads: Vec<Option<Lookaheads>>,
     /// The number of stages that a word graph must cover for the others to have bounds.
     pub(crate) least_head: usize,
     /// The stages after the first, if they can be packed.
@@ -47,10 +47,11 @@ pub(crate) struct Engine {
 impl Engine {
     pub(crate) fn new(cascade: Cascade) -> Result<Self> {
         let stages = cascade.stages();
-        let outlooks = stages.iter().map(|stage| stage.stored().and_then(Outlooks::new)).collect();
+        let lookaheads =
+            stages.iter().map(|stage| stage.stored().and_then(Lookaheads::new)).collect();
         let two_ended = Plan::new(stages);
         let linked = LinkedPlan::new(stages);
-        let engine = Self { two_ended, linked, ..Self::assemble(cascade, outlooks) };
+        let engine = Self { two_ended, linked, ..Self::assemble(cascade, lookaheads) };
         if !engine.is_compact() {
             // Nearly every lookup needs them, and the first should not be slow.
             engine.first_stage();
@@ -58,19 +59,19 @@ impl Engine {
         Ok(engine)
     }
 
-    fn assemble(cascade: Cascade, outlooks: Vec<Option<Outlooks>>) -> Self {
+    fn assemble(cascade: Cascade, lookaheads: Vec<Option<Lookaheads>>) -> Self {
         let stages = cascade.stages();
-        let is_unbounded = |(stage, outlooks): (&Stage, &Option<Outlooks>)| {
-            outlooks.is_none() && stage.arc_iter().has_negative_costs()
+        let is_unbounded = |(stage, lookaheads): (&Stage, &Option<Lookaheads>)| {
+            lookaheads.is_none() && stage.arc_iter().has_negative_costs()
         };
         Self {
             least_head: stages
                 .iter()
-                .zip(&outlooks)
+                .zip(&lookaheads)
                 .rposition(is_unbounded)
                 .map_or(0, |last| last + 1),
-            packed_tail: PackedTail::new(&stages[1..], &outlooks[1..]),
-            computed_tail: ComputedTail::with_computed(&stages[1..], &outlooks[1..]),
+            packed_tail: PackedTail::new(&stages[1..], &lookaheads[1..]),
+            computed_tail: ComputedTail::with_computed(&stages[1..], &lookaheads[1..]),
             rewrites: OnceLock::new(),
             branches: OnceLock::new(),
             last_stage_ranks: OnceLock::new(),
@@ -79,7 +80,7 @@ impl Engine {
             filter: None,
             context: OnceLock::new(),
             prices: OnceLock::new(),
-            outlooks,
+            lookaheads,
             cascade,
         }
     }
@@ -94,8 +95,8 @@ impl Engine {
     }
 
     /// The bounds of each stage. A stage without them is computed, or has a cycle of negative cost.
-    pub(crate) fn outlooks(&self) -> &[Option<Outlooks>] {
-        &self.outlooks
+    pub(crate) fn lookaheads(&self) -> &[Option<Lookaheads>] {
+        &self.lookaheads
     }
 
     /// The first stage and its rewrites, if it can have them.
@@ -147,7 +148,7 @@ impl Engine {
         // A first stage that backs off has many states at each position, too many for the bounds.
         let has_small_graphs =
             self.first_stage().is_some_and(|(fst, _)| !fst.is(Properties::HAS_FALLBACK));
-        let is_possible = has_small_graphs && has_acceptors && self.outlooks.len() > 1;
+        let is_possible = has_small_graphs && has_acceptors && self.lookaheads.len() > 1;
         is_possible && self.two_ended.is_none() && self.context.get().is_none_or(Option::is_some)
     }
 
@@ -169,8 +170,8 @@ impl Engine {
         self.cascade.write(writer)?;
         writer.value(TABLES_VERSION);
         let machines = self.cascade.stages().iter().filter_map(Stage::stored);
-        for (outlooks, fst) in self.outlooks.iter().zip(machines) {
-            Outlooks::write(outlooks.as_ref(), fst, writer);
+        for (lookaheads, fst) in self.lookaheads.iter().zip(machines) {
+            Lookaheads::write(lookaheads.as_ref(), fst, writer);
         }
         if self.is_compact() {
             return Ok(());
@@ -190,10 +191,10 @@ impl Engine {
             return Self::new(cascade);
         }
         let machines: Vec<&Fst> = cascade.stages().iter().filter_map(Stage::stored).collect();
-        let outlooks = machines.iter().map(|fst| Outlooks::read(&mut reader, fst));
-        let outlooks = outlooks.collect::<Result<_>>()?;
+        let lookaheads = machines.iter().map(|fst| Lookaheads::read(&mut reader, fst));
+        let lookaheads = lookaheads.collect::<Result<_>>()?;
         if machines[0].is(Properties::COMPACT) {
-            return Ok(Self::assemble(cascade, outlooks));
+            return Ok(Self::assemble(cascade, lookaheads));
         }
         let rewrites = reader.optional(|reader| Rewrites::read(reader, machines[0]))?;
         let two_ended = Plan::read(&mut reader, cascade.stages())?;
@@ -208,7 +209,7 @@ impl Engine {
             context,
             prices: prices.into(),
             rewrites: rewrites.into(),
-            ..Self::assemble(cascade, outlooks)
+            ..Self::assemble(cascade, lookaheads)
         })
     }
 }

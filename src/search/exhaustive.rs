@@ -1,7 +1,7 @@
 //! The fast path for a model of one stage in which a word has few paths, as in a morphological
 //! analyser: follow them all, depth first, with neither a queue nor a table of visited states.
 
-use super::outlook::Outlooks;
+use super::lookahead::Lookaheads;
 use super::{Budget, Found, Task, shortlist};
 use crate::fst::{ArcIter, Cost, FlagValue, Fst, Label, LabelMask, StateId, StoredArc};
 
@@ -22,7 +22,8 @@ pub(super) struct ExhaustiveSearch {
 impl ExhaustiveSearch {
     /// The best results, unless the task does not suit.
     pub(super) fn run(&mut self, task: Task<'_>, budget: &mut Budget) -> Option<Vec<Found>> {
-        let ([stage], [Some(outlooks)]) = (task.engine.cascade.stages(), &task.engine.outlooks[..])
+        let ([stage], [Some(lookaheads)]) =
+            (task.engine.cascade.stages(), &task.engine.lookaheads[..])
         else {
             return None;
         };
@@ -33,7 +34,7 @@ impl ExhaustiveSearch {
         let mut walk = Walk {
             task,
             fst,
-            outlooks,
+            lookaheads,
             // If this fails, the general search still has most of the budget.
             steps_left: MOST_STEPS.min(budget.steps_left() / 4),
             paths_left: MOST_COMPLETE_PATHS,
@@ -51,7 +52,7 @@ impl ExhaustiveSearch {
 struct Walk<'a> {
     task: Task<'a>,
     fst: &'a Fst,
-    outlooks: &'a Outlooks,
+    lookaheads: &'a Lookaheads,
     memory: &'a mut ExhaustiveSearch,
     budget: &'a mut Budget,
     found: Vec<Found>,
@@ -85,7 +86,7 @@ impl Walk<'_> {
 
     #[inline]
     fn can_read(&self, state: StateId, wanted: LabelMask) -> bool {
-        self.outlooks.of(state).next_labels.intersects(wanted)
+        self.lookaheads.of(state).next_labels.intersects(wanted)
     }
 
     #[inline]

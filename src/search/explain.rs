@@ -28,7 +28,7 @@ pub struct StageShare {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Place {
+struct AlignmentState {
     /// Input symbols read.
     read: usize,
     /// Bytes of the output written.
@@ -37,7 +37,7 @@ struct Place {
 }
 
 /// A path, as its last move and the path before that.
-struct Trail {
+struct Backpointer {
     previous: Option<usize>,
     first_stage: usize,
     /// Its part of `Explainer::arcs`.
@@ -52,11 +52,11 @@ struct Explainer<'a> {
     goal: String,
     goal_cost: Cost,
     tuples: SliceInterner<StageState>,
-    trails: Vec<Trail>,
+    trails: Vec<Backpointer>,
     /// The output and the cost of each arc of each trail's last move.
     arcs: Vec<(Label, Cost)>,
-    best_trails: HashMap<Place, usize>,
-    agenda: PriorityQueue<Place, Reverse<(Cost, usize)>, hashbrown::DefaultHashBuilder>,
+    best_trails: HashMap<AlignmentState, usize>,
+    agenda: PriorityQueue<AlignmentState, Reverse<(Cost, usize)>, hashbrown::DefaultHashBuilder>,
 }
 
 pub(crate) fn explain(
@@ -125,7 +125,7 @@ impl Explainer<'_> {
         if bound.is_some_and(|bound| bound > self.goal_cost) {
             return;
         }
-        let place = Place { read, written, tuple: self.tuples.intern(step.states) };
+        let place = AlignmentState { read, written, tuple: self.tuples.intern(step.states) };
         if self.best_trails.get(&place).is_some_and(|&best| self.trails[best].cost <= cost) {
             return;
         }
@@ -134,7 +134,7 @@ impl Explainer<'_> {
         let first_arc = self.arcs.len();
         self.arcs.extend(step.arcs.iter().map(|arc| (arc.output, arc.cost)));
         let arcs = first_arc..self.arcs.len();
-        self.trails.push(Trail { previous, first_stage: step.first_stage, arcs, cost });
+        self.trails.push(Backpointer { previous, first_stage: step.first_stage, arcs, cost });
     }
 
     /// How much of the goal is written after `label`; `None` if the goal goes on otherwise.
@@ -156,9 +156,9 @@ impl Explainer<'_> {
     }
 
     fn cost_to_go(&self, states: &[StageState]) -> Option<Cost> {
-        let stages = self.engine.outlooks.iter().zip(states);
-        let costs =
-            stages.filter_map(|(outlooks, at)| Some(outlooks.as_ref()?.of(at.state).cost_to_go));
+        let stages = self.engine.lookaheads.iter().zip(states);
+        let costs = stages
+            .filter_map(|(lookaheads, at)| Some(lookaheads.as_ref()?.of(at.state).cost_to_go));
         (self.engine.least_head == 0).then(|| costs.sum())
     }
 
@@ -166,7 +166,7 @@ impl Explainer<'_> {
         let cascade = &self.engine.cascade;
         let mut arcs_by_stage = vec![Vec::new(); ends.len()];
         for trail in std::iter::successors(Some(last), |&trail| self.trails[trail].previous) {
-            let Trail { first_stage, arcs, .. } = &self.trails[trail];
+            let Backpointer { first_stage, arcs, .. } = &self.trails[trail];
             for (own, &arc) in
                 arcs_by_stage[*first_stage..].iter_mut().zip(&self.arcs[arcs.clone()])
             {

@@ -19,7 +19,7 @@ const STEPS_PER_VERTEX: u64 = 24;
 
 /// What a word graph was made from.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Head {
+enum GraphSource {
     /// The rewrites of the first stage.
     Rewrites,
     /// The same, with context bounds worked into it.
@@ -35,7 +35,7 @@ enum Head {
 pub(super) struct Methods {
     graph: WordGraph,
     /// `None` until the graph is built.
-    head: Option<Head>,
+    head: Option<GraphSource>,
     /// Whether any run for the word has used the beam.
     pub(super) was_approximate: bool,
     /// Whether the last run gave only results that pass the engine's filter.
@@ -80,7 +80,7 @@ impl Methods {
         }
         match self.head {
             None => Ok(Vec::new()),
-            Some(Head::Rewrites) if may_choose => self.run_fastest(task, budget),
+            Some(GraphSource::Rewrites) if may_choose => self.run_fastest(task, budget),
             Some(head) => self.run_general(task, head, budget),
         }
     }
@@ -105,19 +105,19 @@ impl Methods {
             return Ok(found);
         }
         if !(engine.may_have_context() && ContextBounds::suits(&self.graph)) {
-            return self.run_general(task, Head::Rewrites, budget);
+            return self.run_general(task, GraphSource::Rewrites, budget);
         }
         // An easy word is done sooner than its context bounds would be.
-        let patience = STEPS_PER_VERTEX * self.graph.vertices.len() as u64;
+        let most_steps = STEPS_PER_VERTEX * self.graph.vertices.len() as u64;
         let early =
-            self.general.run(task, (&self.graph, 1), Guidance::Later { patience }, budget)?;
+            self.general.run(task, (&self.graph, 1), Guidance::Later { most_steps }, budget)?;
         if early.is_finished {
             return Ok(early.found);
         }
         let has_context = engine.context().is_some_and(|table| {
             self.context.compute(&mut self.graph, order, (table, engine.rewrites()))
         });
-        let head = if has_context { Head::RewritesInContext } else { Head::Rewrites };
+        let head = if has_context { GraphSource::RewritesInContext } else { GraphSource::Rewrites };
         self.head = Some(head);
         let found = self.run_general(task, head, budget)?;
         // The first run may have got further than a second one that is truncated.
@@ -127,39 +127,40 @@ impl Methods {
     fn run_general(
         &mut self,
         task: Task<'_>,
-        head: Head,
+        head: GraphSource,
         budget: &mut Budget,
     ) -> Result<Vec<Found>> {
-        if head == Head::Rewrites && !has_deterministic_tail(&task.engine.cascade) {
+        if head == GraphSource::Rewrites && !has_deterministic_tail(&task.engine.cascade) {
             self.graph.split_strings(task.engine.rewrites());
-            self.head = Some(Head::SingleSymbols);
+            self.head = Some(GraphSource::SingleSymbols);
         }
-        let table = (head == Head::RewritesInContext).then(|| task.engine.context()).flatten();
+        let table =
+            (head == GraphSource::RewritesInContext).then(|| task.engine.context()).flatten();
         let guidance =
             table.map_or(Guidance::None, |table| Guidance::Context(table, &self.context));
-        let head_length = if let Head::Stages(length) = head { length } else { 1 };
+        let head_length = if let GraphSource::Stages(length) = head { length } else { 1 };
         Ok(self.general.run(task, (&self.graph, head_length), guidance, budget)?.found)
     }
 
     /// `None` if the budget does not suffice for the graph.
-    fn build_graph(&mut self, task: Task<'_>, budget: &mut Budget) -> Result<Option<Head>> {
+    fn build_graph(&mut self, task: Task<'_>, budget: &mut Budget) -> Result<Option<GraphSource>> {
         let (engine, word) = (task.engine, &task.input.labels);
         if engine.least_head <= 1
             && task.request.uses(Strategy::AStar)
             && let Some(first) = engine.first_stage()
             && self.rewrite_builder.build(&mut self.graph, first, word, MOST_REWRITE_EDGES)
         {
-            return Ok(Some(Head::Rewrites));
+            return Ok(Some(GraphSource::Rewrites));
         }
         if engine.least_head == 0 {
             self.graph.spell(word);
-            return Ok(Some(Head::Stages(0)));
+            return Ok(Some(GraphSource::Stages(0)));
         }
         let stages = engine.cascade.stages();
         let mut head = &stages[..engine.least_head];
         loop {
             match self.product_builder.build(&mut self.graph, head, word, budget) {
-                Ok(()) => return Ok(Some(Head::Stages(head.len()))),
+                Ok(()) => return Ok(Some(GraphSource::Stages(head.len()))),
                 Err(HeadFault::OverBudget) => return Ok(None),
                 Err(HeadFault::NegativeCycle(_)) if head.len() < stages.len() => head = stages,
                 Err(HeadFault::NegativeCycle(error) | HeadFault::Other(error)) => {

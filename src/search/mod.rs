@@ -16,9 +16,9 @@ mod explain;
 mod general;
 mod graph;
 mod linked;
+mod lookahead;
 mod methods;
 mod options;
-mod outlook;
 mod shortlist;
 mod two_ended;
 
@@ -33,7 +33,7 @@ pub(crate) use engine::{Engine, Filter};
 pub(crate) use general::{Arrival, PackedTail, PrefixId, Prefixes, Visited};
 pub(crate) use general::{ProductTail, Tail, TailMemory, TailState, TailStep};
 pub(crate) use linked::price;
-pub(crate) use outlook::{Outlook, Outlooks};
+pub(crate) use lookahead::{Lookahead, Lookaheads};
 
 use crate::cascade::Input;
 use crate::fst::Cost;

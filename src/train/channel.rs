@@ -8,6 +8,7 @@
 use std::collections::BTreeSet;
 
 use hashbrown::HashMap;
+use ordered_float::OrderedFloat;
 
 use super::features::{Feature, Features};
 use super::joint::JointModel;
@@ -32,7 +33,7 @@ pub(super) struct Channel<'a> {
 
 /// The best way to some state, with some of the source read and some of the target written.
 #[derive(Clone, Copy)]
-struct Path {
+struct Alignment {
     state: StateId,
     cost: f32,
     features: Features,
@@ -55,11 +56,11 @@ impl<'a> Channel<'a> {
         let joint = &self.joint;
         joint.states().for_each(|_| _ = builder.add_state());
         let floor = builder.add_state();
-        let (toll, end_toll) = self.tolls(scales);
+        let (offset, end_offset) = self.offsets(scales);
 
         let mut writer = Writer { builder, tails: HashMap::new() };
         for state in joint.states() {
-            writer.builder.set_final(state, joint.end(state).cost(scales) + end_toll);
+            writer.builder.set_final(state, joint.end(state).cost(scales) + end_offset);
             if let Some((fallback, features)) = joint.fallback(state) {
                 writer.builder.set_fallback(state, fallback, features.cost(scales))?;
             }
@@ -67,16 +68,22 @@ impl<'a> Channel<'a> {
             for choice in joint.choices(state) {
                 let (graphone, cost) =
                     (joint.graphone(choice), joint.features(state, choice).cost(scales));
-                writer.add(state, Some(choice.input), &graphone.output, cost + toll, choice.target);
+                writer.add(
+                    state,
+                    Some(choice.input),
+                    &graphone.output,
+                    cost + offset,
+                    choice.target,
+                );
             }
         }
-        self.compile_floor(floor, scales, toll, &mut writer);
+        self.compile_floor(floor, scales, offset, &mut writer);
         Ok(joint.start)
     }
 
     /// What each letter read, and the end, must cost in addition so that no path earns a bonus.
     /// Every answer for a word pays the same, so no ranking changes.
-    fn tolls(&self, scales: &Features) -> (Cost, Cost) {
+    fn offsets(&self, scales: &Features) -> (Cost, Cost) {
         let joint = &self.joint;
         let mut cheapest_steps: Vec<Cost> = Vec::new();
         for state in joint.states() {
@@ -95,12 +102,12 @@ impl<'a> Channel<'a> {
         (Cost::ZERO.minus(cheapest_step), Cost::ZERO.minus(cheapest_end))
     }
 
-    fn compile_floor(&self, floor: StateId, scales: &Features, toll: Cost, writer: &mut Writer) {
+    fn compile_floor(&self, floor: StateId, scales: &Features, offset: Cost, writer: &mut Writer) {
         let (root, cost) = (JointModel::ROOT, |edit| Features::one(edit).cost(scales));
-        let copy = cost(Feature::Copy) + toll;
+        let copy = cost(Feature::Copy) + offset;
         writer.builder.add_arc(floor, Arc::new(Label::RHO, Label::RHO, copy, root));
         let mut edit = |read: char, written: &[char], edit: Feature| {
-            writer.add(floor, Some(read), written, cost(edit) + toll, root);
+            writer.add(floor, Some(read), written, cost(edit) + offset, root);
         };
         let variants = kin::variants().map(|(letter, _)| letter);
         let variants = variants.filter(|&letter| self.accent_edits(letter).next().is_some());
@@ -121,14 +128,14 @@ impl<'a> Channel<'a> {
         }
         for &first in &self.writable {
             writer.add(floor, None, &[first], cost(Feature::Insertion), root);
-            writer.add(floor, Some(first), &[first, first], cost(Feature::Doubling) + toll, root);
+            writer.add(floor, Some(first), &[first, first], cost(Feature::Doubling) + offset, root);
             let doubled = writer.builder.add_state();
-            writer.add(floor, Some(first), &[first], cost(Feature::Undoubling) + toll, doubled);
-            writer.add(doubled, Some(first), &[], toll, root);
+            writer.add(floor, Some(first), &[first], cost(Feature::Undoubling) + offset, doubled);
+            writer.add(doubled, Some(first), &[], offset, root);
             let holding = writer.builder.add_state();
-            writer.add(floor, Some(first), &[], cost(Feature::Transposition) + toll, holding);
+            writer.add(floor, Some(first), &[], cost(Feature::Transposition) + offset, holding);
             for &second in self.writable.iter().filter(|&&second| second != first) {
-                writer.add(holding, Some(second), &[second, first], toll, root);
+                writer.add(holding, Some(second), &[second, first], offset, root);
             }
         }
     }
@@ -153,8 +160,8 @@ impl<'a> Channel<'a> {
         let (source, target): (Vec<_>, Vec<_>) =
             (source.chars().collect(), target.chars().collect());
         let width = target.len() + 1;
-        let mut cells: Vec<Vec<Path>> = vec![Vec::new(); (source.len() + 1) * width];
-        cells[0].push(Path { state: self.joint.start, cost: 0.0, features: Features::NONE });
+        let mut cells: Vec<Vec<Alignment>> = vec![Vec::new(); (source.len() + 1) * width];
+        cells[0].push(Alignment { state: self.joint.start, cost: 0.0, features: Features::NONE });
         let mut ceiling = f32::INFINITY;
         for cell in 0..cells.len() - 1 {
             if cell % width == 0 {
@@ -168,7 +175,7 @@ impl<'a> Channel<'a> {
             }
             let (unread, unwritten) = (&source[cell / width..], &target[cell % width..]);
             let mut reach = |read: usize, written: usize, state: StateId, features: Features| {
-                let path = Path { state, cost: features.dot(scales), features };
+                let path = Alignment { state, cost: features.dot(scales), features };
                 keep_cheapest(&mut cells[cell + read * width + written], path);
             };
             for (path, &letter) in paths.iter().flat_map(|path| Some((path, unread.first()?))) {
@@ -224,7 +231,7 @@ impl<'a> Channel<'a> {
     }
 }
 
-fn keep_cheapest(paths: &mut Vec<Path>, path: Path) {
+fn keep_cheapest(paths: &mut Vec<Alignment>, path: Alignment) {
     match paths.iter_mut().find(|other| other.state == path.state) {
         Some(other) if path.cost < other.cost => *other = path,
         Some(_) => {}
@@ -234,12 +241,12 @@ fn keep_cheapest(paths: &mut Vec<Path>, path: Path) {
 
 /// The cheapest of `paths`, each after one more step.
 fn cheapest(
-    paths: &[Path],
+    paths: &[Alignment],
     step: impl Fn(StateId) -> Features,
     scales: &Features,
 ) -> Option<Features> {
     let extended = paths.iter().map(|path| path.features + step(path.state));
-    extended.min_by(|left, right| left.dot(scales).total_cmp(&right.dot(scales)))
+    extended.min_by_key(|features| OrderedFloat(features.dot(scales)))
 }
 
 /// Adds arcs that write any number of letters, as chains that share their tails.

@@ -1,4 +1,8 @@
 //! What the cost of an answer is made of. It is the sum of these features, each times its scale.
+//!
+//! A path's features are the sums of its arcs' features, so the cascade that is compiled with some
+//! scales charges each answer their dot product, plus a constant for the word. An answer with two
+//! `Change`s at a scale of −0.2 and one `Unknown` at 2.3 pays 1.9 for those.
 
 use std::ops::{Add, AddAssign, Bound, Index, IndexMut, RangeBounds};
 

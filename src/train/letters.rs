@@ -4,6 +4,10 @@
 //! them again. This one charges what a long context makes of a letter, less most of what a short one
 //! does. The difference is raised and then cut off at zero, since bonuses would slow the search.
 
+use std::cmp::Reverse;
+
+use ordered_float::OrderedFloat;
+
 use crate::Result;
 use crate::fst::{Fst, SymbolTable};
 use crate::grammar::{BackoffModel, Counts, GramId, Token, Trie, Weights};
@@ -42,7 +46,7 @@ fn pruned(counts: &Counts, weights: Vec<Weights>) -> BackoffModel {
         }
     }
     let mut ranked = losses.clone();
-    ranked.sort_unstable_by(|left, right| right.total_cmp(left));
+    ranked.sort_unstable_by_key(|&loss| Reverse(OrderedFloat(loss)));
     let greatest_dropped = ranked.get(MOST_NGRAMS).copied().unwrap_or(f64::NEG_INFINITY);
 
     let (mut kept, mut new_ids) = (Trie::default(), vec![GramId::EMPTY; trie.id_bound()]);

@@ -166,11 +166,11 @@ impl Vocabulary {
         // Paid once by every text, this changes no ranking and keeps final costs positive.
         let classes = self.classes.iter().copied().map(Some).chain([None]);
         let cheapest = classes.map(|class| self.end(class).cost(scales)).min();
-        let toll = Cost::ZERO.minus(cheapest.unwrap_or_default().min(Cost::ZERO));
+        let offset = Cost::ZERO.minus(cheapest.unwrap_or_default().min(Cost::ZERO));
 
         for state in states {
             let (branches, class) = self.split(state);
-            builder.set_final(state, self.end(class).cost(scales) + toll);
+            builder.set_final(state, self.end(class).cost(scales) + offset);
             for &Branch { label, target, .. } in branches {
                 builder.add_arc(state, Arc::new(label, label, Cost::ZERO, target));
             }
@@ -189,7 +189,7 @@ impl Vocabulary {
 
         let letter_cost = Features::one(Feature::UnknownLetter).cost(scales);
         builder.add_arc(outside, Arc::new(Label::RHO, Label::RHO, letter_cost, outside));
-        builder.set_final(outside, toll);
+        builder.set_final(outside, offset);
 
         // A start of its own, which is not final, shuts out the empty text.
         let first = builder.add_state();

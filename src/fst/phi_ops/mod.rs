@@ -4,7 +4,7 @@
 mod intersection;
 mod skeleton;
 
-pub(crate) use skeleton::{Fate, Link, Skeleton};
+pub(crate) use skeleton::{Link, Skeleton, Verdict};
 
 use super::project::ArcBudget;
 use super::{Arc, ArcIter, Cost, Fst, FstBuilder, Label, StateId};
@@ -45,13 +45,15 @@ impl Fst {
         let trimming = skeleton.trim(self.start());
 
         let mut builder = FstBuilder::like(self);
-        for (state, kept, fates) in trimming.kept_states() {
+        for (state, kept, verdicts) in trimming.kept_states() {
             builder.add_state();
-            for (arc, fate) in self.arcs(state).zip(fates) {
-                match fate {
-                    Fate::Leads(target) => builder.add_arc(kept.id, Arc { target: *target, ..arc }),
-                    Fate::Blocks => builder.add_arc(kept.id, blocker(arc.input, kept.id)),
-                    Fate::Dropped => {}
+            for (arc, verdict) in self.arcs(state).zip(verdicts) {
+                match verdict {
+                    Verdict::Leads(target) => {
+                        builder.add_arc(kept.id, Arc { target: *target, ..arc })
+                    }
+                    Verdict::Blocks => builder.add_arc(kept.id, blocker(arc.input, kept.id)),
+                    Verdict::Dropped => {}
                 }
             }
             if let Some((target, (_, cost))) = kept.fallback.zip(fallback(state)) {
@@ -68,11 +70,8 @@ impl Fst {
 
     /// The inputs other than ε of the arcs of `state` and of its fallbacks, sorted.
     fn labels_down_the_chain(&self, state: StateId) -> Vec<Label> {
-        let chain = std::iter::successors(Some(state), |&state| Some(self.fallback(state)?.0));
-        let inputs = chain.flat_map(|holder| self.stored_arcs(holder)).map(|arc| arc.input);
-        let mut labels: Vec<_> = inputs.filter(|&label| label != Label::EPSILON).collect();
-        labels.sort_unstable();
-        labels.dedup();
+        let mut labels = self.inputs_down_the_chain(state);
+        labels.retain(|&label| label != Label::EPSILON);
         labels
     }
 }

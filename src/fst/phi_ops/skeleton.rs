@@ -14,11 +14,11 @@ pub(crate) struct Link {
 /// What trimming needs to know of a machine or a lattice.
 #[derive(Default)]
 pub(crate) struct Skeleton {
-    states: Vec<Joint>,
+    states: Vec<SkeletonState>,
     links: Vec<Link>,
 }
 
-struct Joint {
+struct SkeletonState {
     links: Range<usize>,
     fallback: Option<StateId>,
     is_final: bool,
@@ -26,7 +26,7 @@ struct Joint {
 
 /// What becomes of a link.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Fate {
+pub(crate) enum Verdict {
     Dropped,
     /// It stays, and this is its target's new number.
     Leads(StateId),
@@ -49,19 +49,19 @@ pub(crate) struct Trimming<'a> {
     skeleton: &'a Skeleton,
     access: Vec<Access>,
     ids: Vec<Option<StateId>>,
-    fates: Vec<Fate>,
+    verdicts: Vec<Verdict>,
 }
 
 impl Trimming<'_> {
-    /// The states that stay, in order, each with the fates of its links. The start always stays.
-    pub(crate) fn kept_states(&self) -> impl Iterator<Item = (StateId, KeptState, &[Fate])> {
-        self.skeleton.states.iter().enumerate().filter_map(|(state, joint)| {
+    /// The states that stay, in order, each with the verdicts of its links. The start always stays.
+    pub(crate) fn kept_states(&self) -> impl Iterator<Item = (StateId, KeptState, &[Verdict])> {
+        self.skeleton.states.iter().enumerate().filter_map(|(state, record)| {
             let kept = KeptState {
                 id: self.ids[state]?,
                 is_entered: self.access[state] == Access::Entered,
-                fallback: joint.fallback.and_then(|fallback| self.ids[fallback.index()]),
+                fallback: record.fallback.and_then(|fallback| self.ids[fallback.index()]),
             };
-            Some((StateId::from_index(state), kept, &self.fates[joint.links.clone()]))
+            Some((StateId::from_index(state), kept, &self.verdicts[record.links.clone()]))
         })
     }
 }
@@ -97,7 +97,7 @@ impl Skeleton {
     ) {
         let first = self.links.len();
         self.links.extend(links);
-        self.states.push(Joint { links: first..self.links.len(), fallback, is_final });
+        self.states.push(SkeletonState { links: first..self.links.len(), fallback, is_final });
     }
 
     pub(crate) fn trim(&self, start: StateId) -> Trimming<'_> {
@@ -107,21 +107,21 @@ impl Skeleton {
         let stays = |state: usize| useful[state] || state == start.index();
         let number = |state| if stays(state) { numbers.next() } else { None };
         let ids: Vec<_> = (0..self.states.len()).map(number).collect();
-        let mut fates = vec![Fate::Dropped; self.links.len()];
+        let mut verdicts = vec![Verdict::Dropped; self.links.len()];
         let useful_states = || (0..self.states.len()).filter(|&state| useful[state]);
         for state in useful_states() {
             for index in self.states[state].links.clone() {
                 let Link { label, target } = self.links[index];
                 let target = target.filter(|to| useful[to.index()] && access[state].allows(label));
                 if let Some(id) = target.and_then(|target| ids[target.index()]) {
-                    fates[index] = Fate::Leads(id);
+                    verdicts[index] = Verdict::Leads(id);
                 }
             }
         }
         for state in useful_states() {
-            self.keep_blockers(StateId::from_index(state), &access[state], &mut fates);
+            self.keep_blockers(StateId::from_index(state), &access[state], &mut verdicts);
         }
-        Trimming { skeleton: self, access, ids, fates }
+        Trimming { skeleton: self, access, ids, verdicts }
     }
 
     fn links(&self, state: StateId) -> &[Link] {
@@ -158,7 +158,7 @@ impl Skeleton {
         access
     }
 
-    /// The labels that stay barred in `fallback` now that `state` leads to it, if that is news.
+    /// The labels that stay barred in `fallback` now that `state` leads to it, if that has changed.
     fn barred_after(
         &self,
         state: StateId,
@@ -196,16 +196,16 @@ impl Skeleton {
         let mut first_incoming = vec![END_OF_LIST; self.states.len()];
         let mut incoming = Vec::with_capacity(self.links.len());
         let mut agenda = Vec::new();
-        for (source, joint) in self.states.iter().enumerate() {
-            let links = self.links[joint.links.clone()].iter();
+        for (source, record) in self.states.iter().enumerate() {
+            let links = self.links[record.links.clone()].iter();
             let taken = links.filter(|link| access[source].allows(link.label));
-            let fallback = joint.fallback.filter(|_| access[source] != Access::None);
+            let fallback = record.fallback.filter(|_| access[source] != Access::None);
             for target in taken.filter_map(|link| link.target).chain(fallback) {
                 let next =
                     std::mem::replace(&mut first_incoming[target.index()], incoming.len() as u32);
                 incoming.push((StateId::from_index(source), next));
             }
-            if joint.is_final && access[source] == Access::Entered {
+            if record.is_final && access[source] == Access::Entered {
                 agenda.push(StateId::from_index(source));
             }
         }
@@ -223,22 +223,22 @@ impl Skeleton {
     }
 
     /// Keeps one dead link for each label that would otherwise be read by a ρ arc or further down.
-    fn keep_blockers(&self, state: StateId, access: &Access, fates: &mut [Fate]) {
-        let joint = &self.states[state.index()];
-        let mut first = joint.links.start;
+    fn keep_blockers(&self, state: StateId, access: &Access, verdicts: &mut [Verdict]) {
+        let record = &self.states[state.index()];
+        let mut first = record.links.start;
         for run in self.links(state).chunk_by(|left, right| left.label == right.label) {
             let label = run[0].label;
-            let is_dead = !any_leads(&fates[first..first + run.len()]);
-            if is_dead && access.allows(label) && self.has_heir(state, label, fates) {
-                fates[first] = Fate::Blocks;
+            let is_dead = !any_leads(&verdicts[first..first + run.len()]);
+            if is_dead && access.allows(label) && self.would_be_inherited(state, label, verdicts) {
+                verdicts[first] = Verdict::Blocks;
             }
             first += run.len();
         }
     }
 
     /// Whether a kept link might read `label` in `state` if the state had no link for it.
-    fn has_heir(&self, state: StateId, label: Label, fates: &[Fate]) -> bool {
-        let keeps = |state, label| any_leads(&fates[self.links_reading(state, label)]);
+    fn would_be_inherited(&self, state: StateId, label: Label, verdicts: &[Verdict]) -> bool {
+        let keeps = |state, label| any_leads(&verdicts[self.links_reading(state, label)]);
         let fallback = |state: &StateId| self.states[state.index()].fallback;
         match label {
             Label::EPSILON => false,
@@ -249,6 +249,6 @@ impl Skeleton {
     }
 }
 
-fn any_leads(fates: &[Fate]) -> bool {
-    fates.iter().any(|fate| matches!(fate, Fate::Leads(_)))
+fn any_leads(verdicts: &[Verdict]) -> bool {
+    verdicts.iter().any(|verdict| matches!(verdict, Verdict::Leads(_)))
 }

@@ -15,14 +15,14 @@ use crate::lattice::LatticeBuilder;
 
 /// What a lattice state stands for.
 #[derive(Clone, Copy)]
-pub(super) struct Place<'a> {
+pub(super) struct ComposedState<'a> {
     pub(super) head: SliceId,
     /// The level in which the last move began. The next must not end above it.
     pub(super) filter: usize,
     pub(super) tail: &'a [StageState],
 }
 
-impl<'a> Place<'a> {
+impl<'a> ComposedState<'a> {
     #[inline]
     fn pack(self, tuple: &mut Vec<StageState>) {
         tuple.clear();
@@ -76,7 +76,7 @@ struct Arrival {
 }
 
 impl Draft {
-    pub(super) fn new(start: Place<'_>, cutoff: Option<Cost>) -> Self {
+    pub(super) fn new(start: ComposedState<'_>, cutoff: Option<Cost>) -> Self {
         let (mut tuples, mut packed) = (SliceInterner::default(), Vec::new());
         start.pack(&mut packed);
         tuples.intern(&packed);
@@ -99,7 +99,7 @@ impl Draft {
     pub(super) fn next_state<'a>(
         &mut self,
         tuple: &'a mut Vec<StageState>,
-    ) -> Result<Option<Place<'a>>> {
+    ) -> Result<Option<ComposedState<'a>>> {
         let size = self.exits.len() as u32;
         self.exits_of.resize(self.tuples.len(), 0..0);
         if let Some(state) = self.current {
@@ -115,7 +115,7 @@ impl Draft {
         Ok(self.current.map(|state| {
             self.exits_of[state.index()] = size..size;
             self.tuples.get(SliceId::from_index(state.index())).clone_into(tuple);
-            Place::unpack(tuple)
+            ComposedState::unpack(tuple)
         }))
     }
 
@@ -124,7 +124,7 @@ impl Draft {
         &mut self,
         label: Label,
         transition: Transition,
-        target: Place<'_>,
+        target: ComposedState<'_>,
         cost_to_go: Cost,
     ) {
         if let Some(target) = self.reach(target, transition.cost, cost_to_go) {
@@ -137,7 +137,12 @@ impl Draft {
     }
 
     /// Adds the φ arc, unless it can lead nowhere within the cutoff; says whether it did.
-    pub(super) fn fall_back(&mut self, cost: Cost, target: Place<'_>, cost_to_go: Cost) -> bool {
+    pub(super) fn fall_back(
+        &mut self,
+        cost: Cost,
+        target: ComposedState<'_>,
+        cost_to_go: Cost,
+    ) -> bool {
         let target = self.reach(target, cost, cost_to_go);
         self.exits.extend(target.map(|target| Exit::Fallback(cost, target)));
         target.is_some()
@@ -177,7 +182,12 @@ impl Draft {
 
     /// The state for `target`, unless it is dead or too dear to go there.
     #[inline]
-    fn reach(&mut self, target: Place<'_>, cost: Cost, cost_to_go: Cost) -> Option<StateId> {
+    fn reach(
+        &mut self,
+        target: ComposedState<'_>,
+        cost: Cost,
+        cost_to_go: Cost,
+    ) -> Option<StateId> {
         let onward = cost + cost_to_go;
         if !onward.is_finite()
             || self.pruning.as_mut().is_some_and(|pruning| pruning.rejects(onward))

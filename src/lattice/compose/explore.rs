@@ -1,13 +1,13 @@
 //! Finding the states and arcs of a lattice.
 
-use super::draft::{Draft, Place};
+use super::draft::{ComposedState, Draft};
 use super::head::{Head, HeadMove, LONGEST_LOOKAHEAD, cost_to_go, have_bounds};
 use super::{Composed, Limits, Transition};
 use crate::Result;
 use crate::cascade::{Move, Product, SliceId, Stage, StageState};
 use crate::fst::{Cost, Fst, Label, Properties, StateId};
 use crate::lattice::Lattice;
-use crate::search::{Engine, Outlook, Outlooks};
+use crate::search::{Engine, Lookahead, Lookaheads};
 
 /// A φ arc is kept if it stands for at least this many moves of the head.
 const FEWEST_INHERITED_MOVES: usize = 2;
@@ -32,10 +32,10 @@ pub(super) fn explore(plan: Exploration<'_>) -> Result<Composed> {
     let mut head = Head::new(engine, input, head_length, plan.limits)?;
     let tail = Tail {
         stages: &stages[head_length..],
-        outlooks: &engine.outlooks()[head_length..],
-        sieve: stages.get(head_length).and_then(|stage| {
+        lookaheads: &engine.lookaheads()[head_length..],
+        deterministic: stages.get(head_length).and_then(|stage| {
             let fst = stage.stored().filter(|fst| fst.is(Properties::DETERMINISTIC))?;
-            Some((fst, engine.outlooks()[head_length].as_ref()?))
+            Some((fst, engine.lookaheads()[head_length].as_ref()?))
         }),
         first_level: head_length + 1,
         keeps_fallbacks: plan.pivot.is_some(),
@@ -46,7 +46,8 @@ pub(super) fn explore(plan: Exploration<'_>) -> Result<Composed> {
     let has_bounds = head.has_bounds && have_bounds(engine, head_length..stages.len());
     let prunes = has_bounds && (plan.cutoff.is_finite() || plan.wants_only_the_best);
     let (mut product, mut tuple) = (Product::default(), Vec::new());
-    let start = Place { head: SliceId::from_index(0), filter: 0, tail: product.start(tail.stages) };
+    let start =
+        ComposedState { head: SliceId::from_index(0), filter: 0, tail: product.start(tail.stages) };
     let mut draft = Draft::new(start, prunes.then_some(plan.cutoff));
     while let Some(place) = draft.next_state(&mut tuple)? {
         let (moves, head_final_cost) = head.expand(place.head)?;
@@ -65,9 +66,9 @@ pub(super) fn explore(plan: Exploration<'_>) -> Result<Composed> {
 /// The pivot and the stages below it.
 struct Tail<'a> {
     stages: &'a [Stage],
-    outlooks: &'a [Option<Outlooks>],
+    lookaheads: &'a [Option<Lookaheads>],
     /// The first stage, if it is deterministic.
-    sieve: Option<(&'a Fst, &'a Outlooks)>,
+    deterministic: Option<(&'a Fst, &'a Lookaheads)>,
     first_level: usize,
     keeps_fallbacks: bool,
     has_epsilons: bool,
@@ -76,13 +77,13 @@ struct Tail<'a> {
 impl Tail<'_> {
     /// What all stages must still pay, and what the first may read next.
     #[inline]
-    fn outlook(&self, states: &[StageState]) -> Outlook {
-        let (Some(first), Some(state)) = (self.outlooks.first(), states.first()) else {
-            return Outlook::OPEN;
+    fn lookahead(&self, states: &[StageState]) -> Lookahead {
+        let (Some(first), Some(state)) = (self.lookaheads.first(), states.first()) else {
+            return Lookahead::OPEN;
         };
-        let first = first.as_ref().map_or(Outlook::OPEN, |all| all.of(state.state));
-        let rest = cost_to_go(&self.outlooks[1..], &states[1..]);
-        Outlook { cost_to_go: first.cost_to_go + rest, ..first }
+        let first = first.as_ref().map_or(Lookahead::OPEN, |all| all.of(state.state));
+        let rest = cost_to_go(&self.lookaheads[1..], &states[1..]);
+        Lookahead { cost_to_go: first.cost_to_go + rest, ..first }
     }
 }
 
@@ -91,13 +92,13 @@ struct Expansion<'a> {
     head: &'a Head<'a>,
     tail: &'a Tail<'a>,
     draft: &'a mut Draft,
-    place: Place<'a>,
+    place: ComposedState<'a>,
 }
 
 impl Expansion<'_> {
     fn add_arcs(&mut self, moves: &[HeadMove], product: &mut Product) {
         let (place, tail) = (self.place, self.tail);
-        let ahead = tail.outlook(place.tail);
+        let ahead = tail.lookahead(place.tail);
         let (silent, offers) =
             moves.split_at(moves.partition_point(|step| step.output == Label::EPSILON));
         for step in silent.iter().filter(|step| usize::from(step.last_level) >= place.filter) {
@@ -106,7 +107,7 @@ impl Expansion<'_> {
             self.add_arc(
                 Label::EPSILON,
                 transition,
-                Place { head: step.target, filter, ..place },
+                ComposedState { head: step.target, filter, ..place },
                 ahead,
             );
         }
@@ -116,8 +117,8 @@ impl Expansion<'_> {
                     let filter = self.head.filter_after(tail.first_level + step.first_stage);
                     let transition =
                         Transition { output: step.output, ..Transition::silent(step.cost) };
-                    let target = Place { filter, tail: step.states, ..place };
-                    self.add_arc(Label::EPSILON, transition, target, tail.outlook(step.states));
+                    let target = ComposedState { filter, tail: step.states, ..place };
+                    self.add_arc(Label::EPSILON, transition, target, tail.lookahead(step.states));
                 }
             });
         }
@@ -158,8 +159,8 @@ impl Expansion<'_> {
     fn fall_back(&mut self, fallback: StateId, cost: Cost) -> bool {
         let mut tail = self.place.tail.to_vec();
         tail[0].state = fallback;
-        let target = Place { tail: &tail, ..self.place };
-        let cost_to_go = self.cost_to_go(target.head, self.tail.outlook(&tail));
+        let target = ComposedState { tail: &tail, ..self.place };
+        let cost_to_go = self.cost_to_go(target.head, self.tail.lookahead(&tail));
         self.draft.fall_back(cost, target, cost_to_go)
     }
 
@@ -167,7 +168,7 @@ impl Expansion<'_> {
     #[inline]
     fn read(&mut self, run: &[HeadMove], product: &mut Product) {
         let (symbol, tail) = (run[0].output, self.tail);
-        if let ([_], Some((only, _))) = (tail.stages, tail.sieve) {
+        if let ([_], Some((only, _))) = (tail.stages, tail.deterministic) {
             // One deterministic stage, such as a lexicon, has one move at most and no use for a filter.
             if let Some(arc) = only.only_arc(self.place.tail[0].state, symbol) {
                 self.add_run(run, arc.output, arc.cost, &[arc.target.into()]);
@@ -184,14 +185,14 @@ impl Expansion<'_> {
     /// Adds an arc for each offer of `run` with one move of the tail.
     #[inline]
     fn add_run(&mut self, run: &[HeadMove], output: Label, cost: Cost, states: &[StageState]) {
-        let ahead = self.tail.outlook(states);
+        let ahead = self.tail.lookahead(states);
         for offer in run {
             let transition = Transition { input: offer.input, output, cost: offer.cost + cost };
             let filter = self.head.filter_after(offer.first_level.into());
             self.add_arc(
                 offer.output,
                 transition,
-                Place { head: offer.target, filter, tail: states },
+                ComposedState { head: offer.target, filter, tail: states },
                 ahead,
             );
         }
@@ -203,11 +204,17 @@ impl Expansion<'_> {
         previous_first_stage.is_none_or(|stage| step.may_follow(stage))
     }
 
-    /// `ahead` is the outlook of the target's tail.
+    /// `ahead` is the lookahead of the target's tail.
     #[inline]
-    fn add_arc(&mut self, label: Label, transition: Transition, target: Place<'_>, ahead: Outlook) {
+    fn add_arc(
+        &mut self,
+        label: Label,
+        transition: Transition,
+        target: ComposedState<'_>,
+        ahead: Lookahead,
+    ) {
         let cost_to_go = self.cost_to_go(target.head, ahead);
-        if cost_to_go.is_finite() && !self.is_blind_alley(target) {
+        if cost_to_go.is_finite() && !self.is_dead_end(target) {
             self.draft.add_arc(label, transition, target, cost_to_go);
         }
     }
@@ -215,24 +222,24 @@ impl Expansion<'_> {
     /// Whether the head has no choice but to offer what the tail refuses. An editor that has used up
     /// its edits can only copy, so most states behind it are dead, and this spares making them.
     #[inline]
-    fn is_blind_alley(&self, place: Place<'_>) -> bool {
-        let Some((sieve, outlooks)) = self.tail.sieve else { return false };
+    fn is_dead_end(&self, place: ComposedState<'_>) -> bool {
+        let Some((deterministic, lookaheads)) = self.tail.deterministic else { return false };
         let (mut head, mut state) = (place.head, place.tail[0].state);
         for _ in 0..LONGEST_LOOKAHEAD {
             let Some(step) = self.head.forced_move(head) else { break };
             if step.output != Label::EPSILON {
-                let Some(arc) = sieve.only_arc(state, step.output) else { return true };
+                let Some(arc) = deterministic.only_arc(state, step.output) else { return true };
                 state = arc.target;
             }
             head = step.target;
         }
-        !self.head.outlook(head).next_labels.intersects(outlooks.of(state).next_labels)
+        !self.head.lookahead(head).next_labels.intersects(lookaheads.of(state).next_labels)
     }
 
     /// Infinite if the head can offer nothing that the tail can read.
     #[inline]
-    fn cost_to_go(&self, head: SliceId, tail: Outlook) -> Cost {
-        let head = self.head.outlook(head);
+    fn cost_to_go(&self, head: SliceId, tail: Lookahead) -> Cost {
+        let head = self.head.lookahead(head);
         let can_go_on = head.next_labels.intersects(tail.next_labels);
         if can_go_on { head.cost_to_go + tail.cost_to_go } else { Cost::INFINITY }
     }

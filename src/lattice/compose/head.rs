@@ -12,7 +12,7 @@ use crate::Result;
 use crate::cascade::{Move, Product, SliceId, SliceInterner, Stage, StageState};
 use crate::fst::{Cost, Edge, Label, LabelMask, ShortestDistances, StateId};
 use crate::lattice::Lattice;
-use crate::search::{Engine, Outlook, Outlooks};
+use crate::search::{Engine, Lookahead, Lookaheads};
 
 /// How many forced moves are tried before a path is kept.
 pub(super) const LONGEST_LOOKAHEAD: usize = 8;
@@ -31,7 +31,7 @@ pub(super) struct HeadMove {
 pub(super) struct Head<'a> {
     input: &'a Lattice<Cost>,
     stages: &'a [Stage],
-    outlooks: &'a [Option<Outlooks>],
+    lookaheads: &'a [Option<Lookaheads>],
     product: Product,
     /// A state's tuple is that of the input, then those of the stages.
     tuples: SliceInterner<StageState>,
@@ -48,7 +48,7 @@ pub(super) struct Head<'a> {
 
 struct HeadState {
     /// Its labels are those that it may offer next.
-    outlook: Outlook,
+    lookahead: Lookahead,
     expansion: Option<(Range<usize>, Cost)>,
 }
 
@@ -80,8 +80,8 @@ impl<'a> Head<'a> {
     }
 
     #[inline]
-    pub(super) fn outlook(&self, state: SliceId) -> Outlook {
-        self.states[state.index()].outlook
+    pub(super) fn lookahead(&self, state: SliceId) -> Lookahead {
+        self.states[state.index()].lookahead
     }
 
     /// What the ε filter must remember of a move. It can bar only moves that end above its first
@@ -123,11 +123,11 @@ impl<'a> Head<'a> {
     ) -> Self {
         let (mut product, mut tuples) = (Product::default(), SliceInterner::default());
         tuples.intern(&[&[input.start().into()], product.start(stages)].concat());
-        let (states, moves, outlooks) = (Vec::new(), Vec::new(), engine.outlooks());
+        let (states, moves, lookaheads) = (Vec::new(), Vec::new(), engine.lookaheads());
         let mut head = Self {
             input,
             stages,
-            outlooks,
+            lookaheads,
             product,
             tuples,
             states,
@@ -145,7 +145,7 @@ impl<'a> Head<'a> {
 
     /// Appends the moves of `state`, and gives its final cost.
     fn generate_moves(&mut self, state: SliceId) -> Cost {
-        let Self { input, stages, outlooks, product, tuples, moves, .. } = self;
+        let Self { input, stages, lookaheads, product, tuples, moves, .. } = self;
         let mut tuple = tuples.get(state).to_vec();
         let position = tuple[0].state;
         product.stand_at(&tuple[1..]);
@@ -154,7 +154,7 @@ impl<'a> Head<'a> {
             tuple[1..].copy_from_slice(after);
             moves.push(HeadMove { target: tuples.intern(&tuple), ..template });
         };
-        let first_outlooks = outlooks[..stages.len()].first().and_then(Option::as_ref);
+        let first_lookaheads = lookaheads[..stages.len()].first().and_then(Option::as_ref);
         for arc in input.arcs(position) {
             let (cost, coming) = (input.weights()[arc.id.index()], next_labels(input, arc.target));
             let (input, output) = (arc.label, Label::EPSILON);
@@ -165,8 +165,8 @@ impl<'a> Head<'a> {
             } else {
                 product.feed(stages, 0, arc.label, &mut |step| {
                     // Of an editor's many swaps, one at most goes on as the input does.
-                    let readable = |all: &Outlooks| all.of(step.states[0].state).next_labels;
-                    if first_outlooks.is_none_or(|all| readable(all).intersects(coming)) {
+                    let readable = |all: &Lookaheads| all.of(step.states[0].state).next_labels;
+                    if first_lookaheads.is_none_or(|all| readable(all).intersects(coming)) {
                         add(arc.target, step.states, reading.then(step));
                     }
                 });
@@ -198,18 +198,18 @@ impl<'a> Head<'a> {
                 let guided = guide.costs_to_go.get(&key).copied().unwrap_or(Cost::INFINITY);
                 guided
                     + cost_to_go(
-                        &self.outlooks[guide.stage_count..],
+                        &self.lookaheads[guide.stage_count..],
                         &tuple[guide.stage_count + 1..],
                     )
             });
             self.states.push(HeadState {
-                outlook: Outlook { cost_to_go, ..Outlook::OPEN },
+                lookahead: Lookahead { cost_to_go, ..Lookahead::OPEN },
                 expansion: None,
             });
         }
     }
 
-    /// Expands every state, and gives each its exact outlook.
+    /// Expands every state, and gives each its exact lookahead.
     fn explore(&mut self) -> Result<()> {
         let (mut edges, mut costs) = (Vec::new(), Vec::new());
         while costs.len() < self.states.len() {
@@ -242,7 +242,7 @@ impl<'a> Head<'a> {
                 }
             }
             moves.end = live_end;
-            state.outlook = Outlook { cost_to_go, next_labels };
+            state.lookahead = Lookahead { cost_to_go, next_labels };
         }
         while self.spread_labels() {}
         Ok(())
@@ -254,10 +254,10 @@ impl<'a> Head<'a> {
         for state in (0..self.states.len()).rev() {
             let Some((moves, _)) = self.states[state].expansion.clone() else { continue };
             let silent = self.moves[moves].iter().take_while(|step| step.output == Label::EPSILON);
-            let before = self.states[state].outlook.next_labels;
-            let after =
-                silent.fold(before, |labels, step| labels | self.outlook(step.target).next_labels);
-            self.states[state].outlook.next_labels = after;
+            let before = self.states[state].lookahead.next_labels;
+            let after = silent
+                .fold(before, |labels, step| labels | self.lookahead(step.target).next_labels);
+            self.states[state].lookahead.next_labels = after;
             has_changed |= after != before;
         }
         has_changed
@@ -269,7 +269,7 @@ impl<'a> Head<'a> {
         for (index, state) in self.states.iter().enumerate() {
             let key = Guide::key(self.tuples.get(SliceId::from_index(index)));
             let least = costs_to_go.entry(key).or_insert(Cost::INFINITY);
-            *least = state.outlook.cost_to_go.min(*least);
+            *least = state.lookahead.cost_to_go.min(*least);
         }
         Guide { stage_count: self.stages.len(), costs_to_go }
     }
@@ -304,15 +304,15 @@ fn next_labels(input: &Lattice<Cost>, position: StateId) -> LabelMask {
 /// Whether [`cost_to_go`] is a lower bound for these stages.
 pub(super) fn have_bounds(engine: &Engine, mut stages: Range<usize>) -> bool {
     stages.all(|stage| {
-        engine.outlooks()[stage].is_some()
+        engine.lookaheads()[stage].is_some()
             || !engine.cascade().stages()[stage].arc_iter().has_negative_costs()
     })
 }
 
 /// What stages in these `states` must still pay, each by itself.
 #[inline]
-pub(super) fn cost_to_go(outlooks: &[Option<Outlooks>], states: &[StageState]) -> Cost {
+pub(super) fn cost_to_go(lookaheads: &[Option<Lookaheads>], states: &[StageState]) -> Cost {
     let known =
-        outlooks.iter().zip(states).filter_map(|(all, at)| Some(all.as_ref()?.of(at.state)));
-    known.map(|outlook| outlook.cost_to_go).sum()
+        lookaheads.iter().zip(states).filter_map(|(all, at)| Some(all.as_ref()?.of(at.state)));
+    known.map(|lookahead| lookahead.cost_to_go).sum()
 }

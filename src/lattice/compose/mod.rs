@@ -6,6 +6,10 @@
 //! is the lattice's: it leads to the same tuple with the pivot in its fallback. Moves in which the
 //! pivot reads nothing are ε arcs, which φ arcs do not inherit. This is Allauzen and Riley's
 //! intersection, plus a block for each own symbol of the pivot whose moves all fail.
+//!
+//! Each choice of one path per stage is exactly one path of the lattice. If the head offers `a`, `b`
+//! and `c` where the pivot has an arc for `a` alone, the state gets that arc and a φ arc. The arcs for
+//! `b` and `c` are made once, in the fallback, for all states that back off to it.
 
 mod draft;
 mod explore;
@@ -107,7 +111,7 @@ fn compose_compactly(expanding: Exploration<'_>, pivot: Option<usize>) -> Result
         Ok(whole) if !whole.is_pruned => {
             Ok(compose(Exploration { cutoff: Cost::INFINITY, ..keeping }).unwrap_or(whole))
         }
-        // Open φ arcs can also close a negative cycle that is not there, which is not the news.
+        // Open φ arcs can also close a negative cycle that is not there, which would be a misleading error.
         Err(error) if error.kind() == ErrorKind::Limit => compose(keeping).or(Err(error)),
         outcome => outcome,
     }

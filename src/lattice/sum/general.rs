@@ -7,6 +7,7 @@ use super::split::{Prices, optimal_splits};
 use crate::fst::StateId;
 use crate::lattice::Lattice;
 use crate::lattice::shape::Shape;
+use crate::lattice::topology::Topology;
 use crate::semiring::{Semiring, sum};
 
 pub(super) fn backward_values<W: Semiring>(lattice: &Lattice<W>, states: &[StateId]) -> Vec<W> {
@@ -23,7 +24,7 @@ pub(super) fn backward_values_with_static_splits<W: Semiring>(
 /// In nodes of an aggregator that are touched.
 impl Prices for Shape {
     fn fallback(&self, state: StateId) -> Option<StateId> {
-        self.fallback(state)
+        Topology::fallback(self, state)
     }
 
     fn visit(&self, state: StateId) -> u64 {

@@ -2,7 +2,7 @@
 
 use crate::fst::StateId;
 use crate::lattice::Lattice;
-use crate::lattice::forest::ChainWalk;
+use crate::lattice::chain_walk::ChainWalk;
 use crate::lattice::shape::Shape;
 use crate::semiring::{Semiring, sum};
 

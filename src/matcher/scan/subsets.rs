@@ -11,7 +11,9 @@ use hashbrown::HashMap;
 use super::{Progress, Window};
 use crate::fst::{Cost, Label};
 use crate::matcher::head::Reading;
-use crate::matcher::stepper::{Place, READS_NO_INPUT, Spot, Step, Stepper, negative_cycle};
+use crate::matcher::stepper::{
+    BoundedState, CascadeState, READS_NO_INPUT, Step, Stepper, negative_cycle,
+};
 use crate::search::{Budget, Engine};
 use crate::{Error, Options, Result};
 
@@ -23,7 +25,7 @@ const KEPT_SIZE: usize = 1 << 21;
 struct SubsetId(u32);
 
 struct Subset {
-    members: Box<[(Spot, Cost)]>,
+    members: Box<[(BoundedState, Cost)]>,
     final_cost: Cost,
 }
 
@@ -131,16 +133,16 @@ struct Automaton {
 #[derive(Default)]
 struct Draft {
     ceiling: Cost,
-    members: Vec<(Spot, Cost)>,
-    numbers: HashMap<Place, usize>,
+    members: Vec<(BoundedState, Cost)>,
+    numbers: HashMap<CascadeState, usize>,
     /// Members whose ε moves are to be followed, with their cost and the ε moves that led to them.
     queue: VecDeque<(usize, Cost, usize)>,
 }
 
 impl Draft {
     #[inline]
-    fn reach(&mut self, spot: Spot, cost: Cost, epsilons: usize) {
-        let bound = cost + spot.head_to_go + spot.tail_outlook.cost_to_go;
+    fn reach(&mut self, spot: BoundedState, cost: Cost, epsilons: usize) {
+        let bound = cost + spot.head_to_go + spot.tail_lookahead.cost_to_go;
         if !bound.is_finite() || bound > self.ceiling {
             return;
         }
@@ -221,7 +223,7 @@ impl Automaton {
     #[inline]
     fn read(
         &mut self,
-        (spot, cost): (Spot, Cost),
+        (spot, cost): (BoundedState, Cost),
         label: Label,
         epsilons: usize,
         work: &mut Work<'_>,
@@ -233,13 +235,13 @@ impl Automaton {
                 "too many paths are within the cutoff here; lower max-cost or raise max-steps",
             ));
         }
-        let outlook = spot.tail_outlook;
+        let lookahead = spot.tail_lookahead;
         for number in stepper.head.moves(engine, spot.place.head, Reading::Symbol(label), budget) {
             let head_move = stepper.head.get(number);
-            if cost + outlook.cost_to_go + head_move.cost + head_move.cost_to_go > draft.ceiling {
+            if cost + lookahead.cost_to_go + head_move.cost + head_move.cost_to_go > draft.ceiling {
                 break;
             }
-            if head_move.needs.intersects(outlook.next_labels) {
+            if head_move.needs.intersects(lookahead.next_labels) {
                 stepper.follow(engine, &spot, head_move, |step| {
                     let _ = budget.push();
                     draft.reach(step.target, cost + step.cost, epsilons);

@@ -13,14 +13,14 @@ use prices::PriceList;
 
 /// A beam this many times narrower goes first. It costs little, and gives the full beam its
 /// ceilings from the start.
-const SCOUT_NARROWING: i64 = 2;
+const FIRST_PASS_NARROWING: i64 = 2;
 
-type Path = Arrival<(VertexId, TailState)>;
+type Hypothesis = Arrival<(VertexId, TailState)>;
 
 /// The paths that have read the same part of the word.
 #[derive(Default)]
 struct Layer {
-    paths: Vec<Path>,
+    paths: Vec<Hypothesis>,
     /// The best cost so far, plus the width.
     ceiling: Cost,
 }
@@ -47,7 +47,7 @@ impl BeamSearch {
         let positions = task.input.labels.len() + 1;
         self.layers.resize_with(positions.max(self.layers.len()), Layer::default);
         self.layers[..positions].iter_mut().for_each(|layer| layer.ceiling = Cost::INFINITY);
-        let mut run = Run {
+        let mut run = BeamPass {
             task,
             graph,
             tail,
@@ -58,14 +58,14 @@ impl BeamSearch {
             width: Cost::ZERO,
             ceiling,
         };
-        run.sweep(Cost::from_units(width.units() / SCOUT_NARROWING));
+        run.sweep(Cost::from_units(width.units() / FIRST_PASS_NARROWING));
         run.sweep(width);
         run.found.retain(|result| result.cost <= run.ceiling);
         Some(run.found).filter(|found| !found.is_empty())
     }
 }
 
-struct Run<'a> {
+struct BeamPass<'a> {
     task: Task<'a>,
     graph: &'a WordGraph,
     tail: &'a PackedTail,
@@ -78,7 +78,7 @@ struct Run<'a> {
     ceiling: Cost,
 }
 
-impl Run<'_> {
+impl BeamPass<'_> {
     fn sweep(&mut self, width: Cost) {
         let BeamSearch { layers, prefixes, .. } = self.memory;
         let positions = self.task.input.labels.len() + 1;
@@ -88,7 +88,7 @@ impl Run<'_> {
         }
         prefixes.clear();
         let place = (VertexId::START, self.tail.start_state());
-        layers[0].paths.push(Path { place, text: PrefixId::EMPTY, cost: self.graph.base });
+        layers[0].paths.push(Hypothesis { place, text: PrefixId::EMPTY, cost: self.graph.base });
         self.width = width;
         (0..positions).for_each(|position| self.extend_layer(position));
     }
@@ -112,11 +112,11 @@ impl Run<'_> {
     }
 
     #[inline]
-    fn extend(&mut self, path: &Path, position: usize) {
+    fn extend(&mut self, path: &Hypothesis, position: usize) {
         let BeamSearch { layers, visited, prefixes } = self.memory;
         let (vertex, state) = path.place;
-        let outlook = self.tail.outlook(state);
-        let floor = path.cost + outlook.cost_to_go;
+        let lookahead = self.tail.lookahead(state);
+        let floor = path.cost + lookahead.cost_to_go;
         if floor > self.ceiling
             || !visited.admit(path, Some(self.task.request.k), prefixes)
             || !self.budget.step()
@@ -132,12 +132,18 @@ impl Run<'_> {
         }
         let prices = self.prices.map(|prices| prices.at(self.tail.first_state(state)));
         for edge in self.graph.edges(vertex).iter().take_while(|edge| edge.slack <= most_slack) {
-            self.follow(path, edge, outlook.next_labels, prices.unwrap_or(PriceList::FREE));
+            self.follow(path, edge, lookahead.next_labels, prices.unwrap_or(PriceList::FREE));
         }
     }
 
     #[inline(always)]
-    fn follow(&mut self, path: &Path, edge: &Edge, readable: LabelMask, prices: PriceList<'_>) {
+    fn follow(
+        &mut self,
+        path: &Hypothesis,
+        edge: &Edge,
+        readable: LabelMask,
+        prices: PriceList<'_>,
+    ) {
         let (cost, labels) = (path.cost + edge.slack, edge.labels & readable);
         let Some(target) = self.graph.vertices.get(edge.target.index()) else {
             return self.complete(path.text, cost + self.tail.cost_of_ending(path.place.1));
@@ -146,7 +152,7 @@ impl Run<'_> {
         let spare = self.memory.layers[position].ceiling.units().saturating_sub(cost.units());
         let rewrites = self.task.engine.rewrites();
         let mut write = |labels: &[Label], cost| {
-            let path = Path { place: (edge.target, path.place.1), text: path.text, cost };
+            let path = Hypothesis { place: (edge.target, path.place.1), text: path.text, cost };
             self.write(path, labels, position);
         };
         let is_affordable = |label: Label| prices.of(label).units() <= spare;
@@ -166,7 +172,7 @@ impl Run<'_> {
 
     /// Feeds `labels` to the tail, and keeps the path if it stays within the beam.
     #[inline]
-    fn write(&mut self, mut path: Path, labels: &[Label], position: usize) {
+    fn write(&mut self, mut path: Hypothesis, labels: &[Label], position: usize) {
         let Task { engine, input, .. } = self.task;
         let layer = &mut self.memory.layers[position];
         for &label in labels {

@@ -5,7 +5,7 @@
 
 use crate::Result;
 use crate::fst::{Cost, Fst, Label, Properties, StateId};
-use crate::search::outlook::typical_edit;
+use crate::search::lookahead::typical_edit;
 use crate::storage::{SectionReader, SectionWriter, Table, damaged, prefetch};
 
 /// Later labels count as free.

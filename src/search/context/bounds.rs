@@ -176,34 +176,34 @@ impl Pass<'_> {
     fn relax_edge(&mut self, edge: &Edge) {
         let table = self.table;
         let Some(target) = self.slabs.get(edge.target.index()) else {
-            let Some(toll) = byte(edge.slack.units() / table.quantum - self.draft.base) else {
+            let Some(offset) = byte(edge.slack.units() / table.quantum - self.draft.base) else {
                 return;
             };
             for newest in 0..CLASSES {
-                relax_row(self.draft, table, BOUNDARY, newest, &[toll; CLASSES]);
+                relax_row(self.draft, table, BOUNDARY, newest, &[offset; CLASSES]);
             }
             return;
         };
         // What is added to the target's costs after its floor is taken off them.
         let base = self.draft.base;
-        let toll = |slack: Cost| {
+        let offset = |slack: Cost| {
             byte((slack.units() / table.quantum).saturating_add(target.lowest() - base))
         };
-        let Some(edge_toll) = toll(edge.slack) else { return };
+        let Some(edge_offset) = offset(edge.slack) else { return };
         match edge.output {
-            Output::End | Output::Nothing => relax_silently(self.draft, target, edge_toll),
-            Output::One(label) => relax_label(self.draft, table, target, class(label), edge_toll),
+            Output::End | Output::Nothing => relax_silently(self.draft, target, edge_offset),
+            Output::One(label) => relax_label(self.draft, table, target, class(label), edge_offset),
             Output::Fan(fan) => {
                 for label in edge.labels.iter() {
-                    if let Some(toll) =
-                        toll(edge.slack + self.rewrites.surcharge(fan, edge.labels, label))
+                    if let Some(offset) =
+                        offset(edge.slack + self.rewrites.surcharge(fan, edge.labels, label))
                     {
-                        relax_label(self.draft, table, target, class(label), toll);
+                        relax_label(self.draft, table, target, class(label), offset);
                     }
                 }
             }
             Output::String(span) => {
-                relax_string(self.draft, table, target, self.rewrites.labels(span), edge_toll)
+                relax_string(self.draft, table, target, self.rewrites.labels(span), edge_offset)
             }
         }
     }
@@ -232,8 +232,8 @@ fn lower(costs: &mut Row, offers: &Row) {
 }
 
 #[inline(always)]
-fn rebased(row: &Row, floor: u8, toll: u8) -> Row {
-    lanes(|lane| row[lane].saturating_sub(floor).saturating_add(toll))
+fn rebased(row: &Row, floor: u8, offset: u8) -> Row {
+    lanes(|lane| row[lane].saturating_sub(floor).saturating_add(offset))
 }
 
 /// Takes in the ways on that write `next` after `newest` and then cost `after`, by the older label.
@@ -251,8 +251,8 @@ fn relax_row(draft: &mut Slab, table: &ContextTable, next: usize, newest: usize,
 }
 
 #[inline(always)]
-fn relax_label(draft: &mut Slab, table: &ContextTable, target: &Slab, next: usize, toll: u8) {
-    let least = rebased(&target.least[next], target.floor, toll);
+fn relax_label(draft: &mut Slab, table: &ContextTable, target: &Slab, next: usize, offset: u8) {
+    let least = rebased(&target.least[next], target.floor, offset);
     for (newest, least) in least.into_iter().enumerate() {
         if least < u8::MAX {
             relax_row(
@@ -260,43 +260,49 @@ fn relax_label(draft: &mut Slab, table: &ContextTable, target: &Slab, next: usiz
                 table,
                 next,
                 newest,
-                &rebased(&target.costs[next][newest], target.floor, toll),
+                &rebased(&target.costs[next][newest], target.floor, offset),
             );
         }
     }
 }
 
 #[inline(always)]
-fn relax_silently(draft: &mut Slab, target: &Slab, toll: u8) {
+fn relax_silently(draft: &mut Slab, target: &Slab, offset: u8) {
     for newest in 0..CLASSES {
         for older in 0..CLASSES {
             lower(
                 &mut draft.costs[newest][older],
-                &rebased(&target.costs[newest][older], target.floor, toll),
+                &rebased(&target.costs[newest][older], target.floor, offset),
             );
         }
-        lower(&mut draft.least[newest], &rebased(&target.least[newest], target.floor, toll));
+        lower(&mut draft.least[newest], &rebased(&target.least[newest], target.floor, offset));
     }
 }
 
 #[inline(always)]
-fn relax_string(draft: &mut Slab, table: &ContextTable, target: &Slab, labels: &[Label], toll: u8) {
+fn relax_string(
+    draft: &mut Slab,
+    table: &ContextTable,
+    target: &Slab,
+    labels: &[Label],
+    offset: u8,
+) {
     let [first, second, rest @ ..] = labels else { return };
     let (first, second) = (class(*first), class(*second));
     // The cost from the third label on, by the label before the string.
     let after: Row = match rest {
-        [] => rebased(&target.costs[second][first], target.floor, toll),
+        [] => rebased(&target.costs[second][first], target.floor, offset),
         [third, later @ ..] => {
             let mut history =
                 labels[..3].iter().fold(History::default(), |history, &label| history.then(label));
-            let mut toll = toll;
+            let mut offset = offset;
             for &label in later {
-                toll = toll.saturating_add(history.within(&table.charges[class(label)]));
+                offset = offset.saturating_add(history.within(&table.charges[class(label)]));
                 history = history.then(label);
             }
-            let toll =
-                toll.saturating_add(history.within(&target.costs).saturating_sub(target.floor));
-            rebased(&table.charges[class(*third)][second][first], 0, toll)
+            let offset =
+                offset.saturating_add(history.within(&target.costs).saturating_sub(target.floor));
+            rebased(&table.charges[class(*third)][second][first], 0, offset)
         }
     };
     for (newest, &after) in after.iter().enumerate().filter(|&(_, &after)| after < u8::MAX) {

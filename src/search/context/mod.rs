@@ -6,6 +6,10 @@
 //!
 //! Costs are bytes that saturate, and the oldest label varies fastest, so the pass is made of
 //! additions and minima of 32 bytes at a time.
+//!
+//! No entry is above what any path with that history must pay, so the bound is admissible. If the tail
+//! charges at least 5 for `z` after `the`, and only `z` is left to write, a path that ends in `the`
+//! gets a bound of 5, although its state could finish for 1 with another letter.
 
 mod bounds;
 mod table;

@@ -3,7 +3,7 @@
 use super::{BOUNDARY, CLASSES, Cube, OTHERS, Row, class};
 use crate::Result;
 use crate::fst::{ArcIter, Cost, Fst, Label, StateId};
-use crate::search::outlook::Outlooks;
+use crate::search::lookahead::Lookaheads;
 use crate::storage::{SectionReader, SectionWriter, Table, damaged};
 
 /// A cascade with more labels gets no table, and a stage that takes more visits of a state to
@@ -27,11 +27,12 @@ pub(in crate::search) struct ContextTable {
 impl ContextTable {
     /// For deterministic acceptors. `edit` is the scale of the cascade's costs.
     pub(in crate::search) fn new<'a>(
-        stages: impl Iterator<Item = (&'a Fst, &'a Outlooks)>,
+        stages: impl Iterator<Item = (&'a Fst, &'a Lookaheads)>,
         edit: Cost,
     ) -> Option<Self> {
         let quantum = (edit.units() / QUANTA_PER_EDIT).clamp(1, u32::MAX.into());
-        let tables = stages.filter_map(|(fst, outlooks)| Tabulation::run(fst, outlooks, quantum));
+        let tables =
+            stages.filter_map(|(fst, lookaheads)| Tabulation::run(fst, lookaheads, quantum));
         let charges = tables.reduce(|mut total, table| {
             for (sum, charge) in bytes(&mut total).zip(table.iter().flatten().flatten().flatten()) {
                 *sum = sum.saturating_add(*charge);
@@ -67,7 +68,7 @@ fn bytes(cubes: &mut [Cube]) -> impl Iterator<Item = &mut u8> {
 /// Follows all histories through one stage, with the set of states in which each can leave it.
 struct Tabulation<'a> {
     fst: &'a Fst,
-    outlooks: &'a Outlooks,
+    lookaheads: &'a Lookaheads,
     labels: Vec<Label>,
     /// For each state, what it charges for each class.
     rows: Vec<Row>,
@@ -75,14 +76,14 @@ struct Tabulation<'a> {
 }
 
 impl<'a> Tabulation<'a> {
-    fn run(fst: &'a Fst, outlooks: &'a Outlooks, quantum: i64) -> Option<Vec<Cube>> {
+    fn run(fst: &'a Fst, lookaheads: &'a Lookaheads, quantum: i64) -> Option<Vec<Cube>> {
         if fst.symbols().label_bound() > MOST_LABELS {
             return None;
         }
         let labels =
             fst.symbols().iter().map(|(label, _)| label).chain([Label::foreign(0)]).collect();
         let mut tabulation =
-            Self { fst, outlooks, labels, rows: Vec::new(), visits_left: MOST_VISITS };
+            Self { fst, lookaheads, labels, rows: Vec::new(), visits_left: MOST_VISITS };
         tabulation.rows =
             fst.states().map(|state| tabulation.row(state, quantum)).collect::<Option<_>>()?;
         tabulation.charges()
@@ -111,11 +112,11 @@ impl<'a> Tabulation<'a> {
 
     /// The passable arcs from `state` into live states, with the classes that they read.
     fn arcs(&self, state: StateId) -> impl Iterator<Item = (usize, Cost, StateId)> {
-        let readable = self.outlooks.of(state).next_labels;
+        let readable = self.lookaheads.of(state).next_labels;
         let labels = self.labels.iter().filter(move |&&label| readable.may_contain(label));
         let arcs = labels.flat_map(move |&label| self.fst.matching_arcs(state, label));
         arcs.map(|arc| {
-            (class(arc.input), arc.cost + self.outlooks.of(arc.target).cost_to_go, arc.target)
+            (class(arc.input), arc.cost + self.lookaheads.of(arc.target).cost_to_go, arc.target)
         })
         .filter(|(_, cost, _)| cost.is_finite())
     }
@@ -123,7 +124,7 @@ impl<'a> Tabulation<'a> {
     /// `None` if rounding has left a charge below zero.
     fn row(&self, state: StateId, quantum: i64) -> Option<Row> {
         let mut row = [u8::MAX; CLASSES];
-        let to_go = self.outlooks.of(state).cost_to_go;
+        let to_go = self.lookaheads.of(state).cost_to_go;
         if to_go.is_finite() {
             let arcs = self.arcs(state).map(|(class, cost, _)| (class, cost));
             for (class, cost) in arcs.chain([(BOUNDARY, self.fst.final_cost(state))]) {

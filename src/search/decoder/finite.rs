@@ -33,7 +33,7 @@ impl Branches {
 }
 
 /// A path that has yet to be extended.
-struct Pending {
+struct WalkItem {
     state: StateId,
     /// How many symbols it has read, and how many labels it had written before its last arc.
     read: usize,
@@ -45,7 +45,7 @@ struct Pending {
 /// The scratch memory of a depth-first walk.
 #[derive(Default)]
 pub(super) struct FiniteWalk {
-    stack: Vec<Pending>,
+    stack: Vec<WalkItem>,
     /// What the current path has written, ε included.
     outputs: Vec<Label>,
 }
@@ -61,7 +61,7 @@ impl FiniteWalk {
         mut visit: impl FnMut(&[Label], Cost),
     ) -> Option<()> {
         self.stack.clear();
-        self.stack.push(Pending { state, read: 0, written: 0, output: Label::EPSILON, cost });
+        self.stack.push(WalkItem { state, read: 0, written: 0, output: Label::EPSILON, cost });
         for _ in 0..MOST_STEPS {
             let Some(path) = self.stack.pop().filter(|_| budget.step()) else { return Some(()) };
             self.outputs.truncate(path.written);
@@ -75,7 +75,7 @@ impl FiniteWalk {
                 };
                 for arc in fst.matching_arcs(path.state, input).filter(|arc| goes_on(arc.target)) {
                     let (state, output, cost) = (arc.target, arc.output, path.cost + arc.cost);
-                    self.stack.push(Pending {
+                    self.stack.push(WalkItem {
                         state,
                         read,
                         written: self.outputs.len(),

@@ -4,11 +4,11 @@ use crate::fst::{Cost, StateId};
 use crate::search::general::{Arrival, TailState};
 
 /// A path, with its states in the first stage and in the tail.
-pub(super) type Path = Arrival<(StateId, TailState)>;
+pub(super) type Hypothesis = Arrival<(StateId, TailState)>;
 
 #[derive(Default)]
 pub(super) struct Layer {
-    pub(super) paths: Vec<Path>,
+    pub(super) paths: Vec<Hypothesis>,
     /// Dearer paths are dropped.
     pub(super) ceiling: Cost,
 }
@@ -21,7 +21,7 @@ impl Layer {
 
     /// Adds a path, and lowers the ceiling for it.
     #[inline]
-    pub(super) fn push(&mut self, path: Path, width: Cost, size: usize) {
+    pub(super) fn push(&mut self, path: Hypothesis, width: Cost, size: usize) {
         self.ceiling = self.ceiling.min(path.cost + width);
         self.paths.push(path);
         // Waiting for half as many again makes the selections take constant time for each path.
@@ -41,6 +41,6 @@ impl Layer {
 
 /// A total order, so that results do not depend on how the standard library sorts.
 #[inline]
-pub(super) fn rank(path: &Path) -> (Cost, u32) {
+pub(super) fn rank(path: &Hypothesis) -> (Cost, u32) {
     (path.cost, path.text.number())
 }

@@ -20,7 +20,7 @@ pub(super) use finite::Branches;
 use super::{Budget, Found, Task, shortlist};
 use crate::fst::Fst;
 use finite::FiniteWalk;
-use run::{Memory, Run};
+use run::{Decoding, Memory};
 
 /// The scratch memory of the search.
 #[derive(Default)]
@@ -52,8 +52,8 @@ impl Decoder {
                 }
             })?;
         }
-        let mut found =
-            Run::new(task, first, tail, &mut self.memory, budget, found).decode(&branches.others);
+        let mut found = Decoding::new(task, first, tail, &mut self.memory, budget, found)
+            .decode(&branches.others);
         let ceiling = shortlist::ceiling(&found, task.request);
         found.retain(|result| result.cost <= ceiling);
         Some(found).filter(|found| !found.is_empty() || budget.is_spent())

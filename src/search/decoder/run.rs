@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::finite::Entry;
-use super::layer::{Layer, Path, rank};
+use super::layer::{Hypothesis, Layer, rank};
 use super::tail_cache::TailCache;
 use crate::fst::{ArcIter, Cost, Fst, Label, LabelMask, StateId, StoredArc};
 use crate::search::general::{PackedTail, PrefixId, Prefixes, TailState, Visited};
@@ -24,9 +24,9 @@ fn beam_size(request: &Request) -> usize {
 }
 
 /// A path, and the arcs for the next symbol that it has yet to try.
-struct Pending {
+struct Expansion {
     /// It has paid for the φ arcs on the way to them.
-    path: Path,
+    path: Hypothesis,
     /// The arcs end where their input changes, if not before.
     arcs: Range<usize>,
     input: Label,
@@ -44,7 +44,7 @@ struct Exits {
 
 #[derive(Default)]
 pub(super) struct Memory {
-    pending: Vec<Pending>,
+    pending: Vec<Expansion>,
     cache: TailCache,
     /// Of the last state that a silent arc has led to at this position. Most lead to the same.
     shared_exits: Option<(StateId, Exits)>,
@@ -55,7 +55,7 @@ pub(super) struct Memory {
     visited: Visited<(StateId, TailState)>,
 }
 
-pub(super) struct Run<'a> {
+pub(super) struct Decoding<'a> {
     task: Task<'a>,
     first: &'a Fst,
     tail: &'a PackedTail,
@@ -68,7 +68,7 @@ pub(super) struct Run<'a> {
     size: usize,
 }
 
-impl<'a> Run<'a> {
+impl<'a> Decoding<'a> {
     /// `found` has the results that are known already.
     pub(super) fn new(
         task: Task<'a>,
@@ -89,7 +89,7 @@ impl<'a> Run<'a> {
         self.memory.ahead.clear();
         for &(state, cost) in entries {
             let path =
-                Path { place: (state, self.tail.start_state()), text: PrefixId::EMPTY, cost };
+                Hypothesis { place: (state, self.tail.start_state()), text: PrefixId::EMPTY, cost };
             self.memory.ahead.push(path, self.task.request.approximate, self.size);
         }
         let symbols = self.task.input.labels.iter().copied().map(Some);
@@ -128,13 +128,13 @@ impl<'a> Run<'a> {
     }
 
     #[inline]
-    fn is_worth_extending(&mut self, path: &Path) -> bool {
+    fn is_worth_extending(&mut self, path: &Hypothesis) -> bool {
         let Memory { visited, prefixes, .. } = self.memory;
-        if let Some(outlooks) =
-            self.task.engine.outlooks[0].as_ref().filter(|_| self.ceiling.is_finite())
+        if let Some(lookaheads) =
+            self.task.engine.lookaheads[0].as_ref().filter(|_| self.ceiling.is_finite())
         {
-            let to_go =
-                outlooks.of(path.place.0).cost_to_go + self.tail.outlook(path.place.1).cost_to_go;
+            let to_go = lookaheads.of(path.place.0).cost_to_go
+                + self.tail.lookahead(path.place.1).cost_to_go;
             if path.cost + to_go > self.ceiling {
                 return false;
             }
@@ -145,7 +145,7 @@ impl<'a> Run<'a> {
     /// Extends a path. A lone silent arc is taken at once, whatever the ceiling here: a path that
     /// backs off by such an arc may yet be among the best at the next position.
     #[inline]
-    fn take_turn(&mut self, path: &Path, symbol: Option<Label>) {
+    fn take_turn(&mut self, path: &Hypothesis, symbol: Option<Label>) {
         let mut exits = self.exits(path.place.0, symbol);
         if let [arc, rest @ ..] = &self.first.all_arcs()[exits.epsilon.clone()]
             && arc.output == Label::EPSILON
@@ -154,7 +154,7 @@ impl<'a> Run<'a> {
             exits.epsilon = 0..0;
             let known = self.memory.shared_exits.take().filter(|&(state, _)| state == arc.target);
             let shared = known.unwrap_or_else(|| (arc.target, self.exits(arc.target, symbol)));
-            let moved = Path {
+            let moved = Hypothesis {
                 place: (arc.target, path.place.1),
                 cost: path.cost + arc.cost.get(),
                 ..*path
@@ -176,13 +176,13 @@ impl<'a> Run<'a> {
 
     /// Ends the path or makes it pending, and follows its ε arcs.
     #[inline]
-    fn extend(&mut self, path: &Path, exits: Exits, is_at_end: bool) {
+    fn extend(&mut self, path: &Hypothesis, exits: Exits, is_at_end: bool) {
         let (first, (state, tail)) = (self.first, path.place);
         if let Some((detour, arcs)) = exits.reading {
             let (path, arc) =
-                (Path { cost: path.cost + detour, ..*path }, first.all_arcs()[arcs.start]);
+                (Hypothesis { cost: path.cost + detour, ..*path }, first.all_arcs()[arcs.start]);
             let next_cost = path.cost + arc.cost.get();
-            self.memory.pending.push(Pending { path, arcs, input: arc.input, next_cost });
+            self.memory.pending.push(Expansion { path, arcs, input: arc.input, next_cost });
         } else if is_at_end && first.final_cost(state).is_finite() {
             self.complete(
                 path.text,
@@ -194,7 +194,7 @@ impl<'a> Run<'a> {
             first.all_arcs()[exits.epsilon].iter().take_while(|arc| arc.input == Label::EPSILON)
         {
             let moved =
-                Path { place: (arc.target, tail), cost: path.cost + arc.cost.get(), ..*path };
+                Hypothesis { place: (arc.target, tail), cost: path.cost + arc.cost.get(), ..*path };
             if moved.cost > ceiling {
                 break;
             } else if let Some(moved) = self.write(moved, arc.output, ceiling) {
@@ -225,9 +225,9 @@ impl<'a> Run<'a> {
     }
 
     #[inline(always)]
-    fn take_next(&mut self, pending: &mut Pending, symbol: Label) {
+    fn take_next(&mut self, pending: &mut Expansion, symbol: Label) {
         let arcs = &self.first.all_arcs()[pending.arcs.clone()];
-        let path = Path {
+        let path = Hypothesis {
             place: (arcs[0].target, pending.path.place.1),
             cost: pending.next_cost,
             ..pending.path
@@ -245,7 +245,12 @@ impl<'a> Run<'a> {
     /// `path` after it has written `label` and taken the forced ε arcs from its state, unless it then
     /// costs more than `ceiling`.
     #[inline(always)]
-    fn write(&mut self, mut path: Path, mut label: Label, ceiling: Cost) -> Option<Path> {
+    fn write(
+        &mut self,
+        mut path: Hypothesis,
+        mut label: Label,
+        ceiling: Cost,
+    ) -> Option<Hypothesis> {
         let Task { engine, input, .. } = self.task;
         self.first.prefetch_state(path.place.0);
         for taken in 0..=LONGEST_CHAIN {

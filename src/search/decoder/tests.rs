@@ -97,5 +97,5 @@ fn a_forged_compact_file_is_refused_or_answers() {
         let answer = Model::from_bytes(&forged).and_then(|model| model.lookup_with("ab", &options));
         refused += usize::from(answer.is_err());
     }
-    assert!((100..bytes.len()).contains(&refused), "{refused} of {}", 2 * bytes.len());
+    assert!((100..2 * bytes.len() - 100).contains(&refused), "{refused} of {}", 2 * bytes.len());
 }

@@ -9,26 +9,26 @@ use super::visited::Arrival;
 use crate::fst::Cost;
 use crate::search::context::History;
 use crate::search::graph::VertexId;
-use crate::search::outlook::Outlook;
+use crate::search::lookahead::Lookahead;
 use crate::storage::prefetch;
 
 /// A path through the word graph and the tail.
 #[derive(Clone, Copy)]
-pub(super) struct Path {
+pub(super) struct AgendaItem {
     /// `VertexId::END` for a complete path.
     pub(super) vertex: VertexId,
     pub(super) tail: TailState,
-    pub(super) outlook: Outlook,
+    pub(super) lookahead: Lookahead,
     pub(super) text: PrefixId,
     /// What it has paid, and the least that the word graph will still charge.
     pub(super) cost: Cost,
     pub(super) history: History,
     /// The first of the vertex's edges that it has not tried.
     pub(super) cursor: u32,
-    pub(super) errand: Errand,
+    pub(super) action: Action,
 }
 
-impl Path {
+impl AgendaItem {
     #[inline]
     pub(super) fn arrival(&self) -> Arrival<(VertexId, TailState)> {
         Arrival { place: (self.vertex, self.tail), text: self.text, cost: self.cost }
@@ -37,12 +37,12 @@ impl Path {
 
 /// What a path has been queued for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Errand {
+pub(super) enum Action {
     /// It is new.
     Begin,
     /// It is back for its dearer edges, from the cursor on.
     Resume,
-    /// It is back for the edge at the cursor alone, with the labels left in its outlook.
+    /// It is back for the edge at the cursor alone, with the labels left in its lookahead.
     FinishEdge,
 }
 
@@ -76,7 +76,7 @@ impl Key {
 /// come before it in that order, so complete paths come out exactly as results are ranked.
 #[derive(Default)]
 pub(super) struct Frontier {
-    paths: Vec<Path>,
+    paths: Vec<AgendaItem>,
     heap: BinaryHeap<Reverse<Key>>,
     /// The paths that tie with `current` on bound and length, with the first text last.
     tied: Vec<Key>,
@@ -93,7 +93,7 @@ impl Frontier {
 
     /// `path` must extend the one that was given out last.
     #[inline]
-    pub(super) fn push(&mut self, path: Path, bound: Cost, prefixes: &Prefixes) {
+    pub(super) fn push(&mut self, path: AgendaItem, bound: Cost, prefixes: &Prefixes) {
         let bound = bound.max(self.current.bound());
         let key = Key::new(bound, prefixes.length(path.text), self.paths.len());
         self.paths.push(path);
@@ -106,7 +106,7 @@ impl Frontier {
     }
 
     #[inline]
-    pub(super) fn pop(&mut self, prefixes: &mut Prefixes) -> Option<(Path, Cost)> {
+    pub(super) fn pop(&mut self, prefixes: &mut Prefixes) -> Option<(AgendaItem, Cost)> {
         if self.tied.is_empty() {
             self.current = self.heap.pop()?.0;
             let next = self.heap.peek().map(|&Reverse(next)| next);

@@ -6,7 +6,7 @@ use super::tail::{Tail, TailState, TailStep};
 use crate::cascade::Stage;
 use crate::fst::{ArcIter, Cost, Fst, Label, LabelMask, Properties, StateId};
 use crate::search::bounded::Bounded;
-use crate::search::outlook::{Outlook, Outlooks};
+use crate::search::lookahead::{Lookahead, Lookaheads};
 
 pub(crate) struct PackedTail<S: ?Sized = Bounded> {
     stages: Vec<PackedStage<S>>,
@@ -103,14 +103,14 @@ impl<S: ArcIter + ?Sized> PackedTail<S> {
 
     #[inline]
     fn step_to(&self, state: TailState, output: Label, cost: Cost) -> TailStep {
-        TailStep { state, outlook: self.outlook(state), output, cost }
+        TailStep { state, lookahead: self.lookahead(state), output, cost }
     }
 
     #[inline]
-    pub(in crate::search) fn outlook(&self, state: TailState) -> Outlook {
-        let mut joint = Outlook::OPEN;
+    pub(in crate::search) fn lookahead(&self, state: TailState) -> Lookahead {
+        let mut joint = Lookahead::OPEN;
         for stage in &self.stages {
-            let own = Outlook::of(&*stage.machine, stage.state(state));
+            let own = Lookahead::of(&*stage.machine, stage.state(state));
             joint.cost_to_go += own.cost_to_go;
             if stage.reads_input {
                 joint.next_labels = joint.next_labels & own.next_labels;
@@ -122,9 +122,12 @@ impl<S: ArcIter + ?Sized> PackedTail<S> {
 
 impl PackedTail {
     /// For stages that are all stored, and have bounds.
-    pub(in crate::search) fn new(stages: &[Stage], outlooks: &[Option<Outlooks>]) -> Option<Self> {
-        let bounded = |(stage, outlooks)| Bounded::new(stage, outlooks).map(Box::new);
-        Self::pack(stages, stages.iter().zip(outlooks).map(bounded))
+    pub(in crate::search) fn new(
+        stages: &[Stage],
+        lookaheads: &[Option<Lookaheads>],
+    ) -> Option<Self> {
+        let bounded = |(stage, lookaheads)| Bounded::new(stage, lookaheads).map(Box::new);
+        Self::pack(stages, stages.iter().zip(lookaheads).map(bounded))
     }
 
     pub(in crate::search) fn first_stage(&self) -> Option<&Fst> {
@@ -134,8 +137,9 @@ impl PackedTail {
     /// The stages, if all are acceptors.
     pub(in crate::search) fn acceptors(
         &self,
-    ) -> Option<impl Iterator<Item = (&Fst, &Outlooks)> + Clone> {
-        let stages = self.stages.iter().map(|stage| (&stage.machine.fst, &stage.machine.outlooks));
+    ) -> Option<impl Iterator<Item = (&Fst, &Lookaheads)> + Clone> {
+        let stages =
+            self.stages.iter().map(|stage| (&stage.machine.fst, &stage.machine.lookaheads));
         stages.clone().all(|(fst, _)| fst.is(Properties::ACCEPTOR)).then_some(stages)
     }
 
@@ -150,7 +154,7 @@ impl PackedTail {
     pub(in crate::search) fn prefetch_state(&self, state: TailState) {
         for stage in &self.stages {
             stage.machine.fst.prefetch_state(stage.state(state));
-            stage.machine.outlooks.prefetch(stage.state(state));
+            stage.machine.lookaheads.prefetch(stage.state(state));
         }
     }
 
@@ -203,17 +207,17 @@ impl ComputedTail {
     /// For stages of which some are computed, and none has negative costs.
     pub(in crate::search) fn with_computed(
         stages: &[Stage],
-        outlooks: &[Option<Outlooks>],
+        lookaheads: &[Option<Lookaheads>],
     ) -> Option<Self> {
-        let boxed = |(stage, outlooks): (&Stage, _)| -> Option<Box<dyn ArcIter>> {
+        let boxed = |(stage, lookaheads): (&Stage, _)| -> Option<Box<dyn ArcIter>> {
             match stage.computed() {
                 _ if stage.arc_iter().has_negative_costs() => None,
                 Some(machine) => Some(Box::new(machine.clone())),
-                None => Some(Box::new(Bounded::new(stage, outlooks)?)),
+                None => Some(Box::new(Bounded::new(stage, lookaheads)?)),
             }
         };
         stages.iter().find_map(Stage::computed)?;
-        Self::pack(stages, stages.iter().zip(outlooks).map(boxed))
+        Self::pack(stages, stages.iter().zip(lookaheads).map(boxed))
     }
 }
 

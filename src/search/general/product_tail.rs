@@ -4,7 +4,7 @@ use super::tail::{Tail, TailState, TailStep};
 use crate::Result;
 use crate::cascade::{Move, Product, SliceId, SliceInterner, Stage, StageState};
 use crate::fst::{Cost, Label, LabelMask};
-use crate::search::outlook::{Outlook, Outlooks};
+use crate::search::lookahead::{Lookahead, Lookaheads};
 
 /// The scratch memory of a [`ProductTail`].
 #[derive(Default)]
@@ -17,9 +17,9 @@ pub(crate) struct TailMemory {
 pub(crate) struct ProductTail<'a> {
     pub(crate) stages: &'a [Stage],
     /// For each stage; without, its costs are not negative.
-    pub(crate) outlooks: &'a [Option<Outlooks>],
+    pub(crate) lookaheads: &'a [Option<Lookaheads>],
     /// Whether to use only the bounds that negative costs make necessary.
-    pub(crate) is_blind: bool,
+    pub(crate) is_dijkstra: bool,
     pub(crate) memory: &'a mut TailMemory,
 }
 
@@ -31,16 +31,16 @@ impl ProductTail<'_> {
 }
 
 #[inline]
-fn joint_outlook(
-    (stages, outlooks, is_blind): (&[Stage], &[Option<Outlooks>], bool),
+fn joint_lookahead(
+    (stages, lookaheads, is_dijkstra): (&[Stage], &[Option<Lookaheads>], bool),
     states: &[StageState],
-) -> Outlook {
-    let mut joint = Outlook::OPEN;
-    for (level, (outlooks, at)) in outlooks.iter().zip(states).enumerate() {
-        let is_used = !is_blind || stages[level].arc_iter().has_negative_costs();
-        let own = match (outlooks, stages[level].computed()) {
-            (Some(outlooks), _) if is_used => outlooks.of(at.state),
-            (_, Some(machine)) if !is_blind => Outlook::of(machine, at.state),
+) -> Lookahead {
+    let mut joint = Lookahead::OPEN;
+    for (level, (lookaheads, at)) in lookaheads.iter().zip(states).enumerate() {
+        let is_used = !is_dijkstra || stages[level].arc_iter().has_negative_costs();
+        let own = match (lookaheads, stages[level].computed()) {
+            (Some(lookaheads), _) if is_used => lookaheads.of(at.state),
+            (_, Some(machine)) if !is_dijkstra => Lookahead::of(machine, at.state),
             _ => continue,
         };
         joint.cost_to_go += own.cost_to_go;
@@ -58,7 +58,7 @@ impl Tail for ProductTail<'_> {
         let states = product.start(self.stages);
         TailStep {
             state: TailState(tuples.intern(states).index() as u64),
-            outlook: joint_outlook((self.stages, self.outlooks, self.is_blind), states),
+            lookahead: joint_lookahead((self.stages, self.lookaheads, self.is_dijkstra), states),
             output: Label::EPSILON,
             cost: Cost::ZERO,
         }
@@ -77,13 +77,13 @@ impl Tail for ProductTail<'_> {
         mut visit: impl FnMut(TailStep),
     ) {
         self.stand_at(state);
-        let bounds = (self.stages, self.outlooks, self.is_blind);
+        let bounds = (self.stages, self.lookaheads, self.is_dijkstra);
         let TailMemory { product, tuples } = &mut self.memory;
         let mut on_move = |step: &Move<'_>| {
-            let outlook = joint_outlook(bounds, step.states);
-            if outlook.next_labels.intersects(wanted) {
+            let lookahead = joint_lookahead(bounds, step.states);
+            if lookahead.next_labels.intersects(wanted) {
                 let state = TailState(tuples.intern(step.states).index() as u64);
-                visit(TailStep { state, outlook, output: step.output, cost: step.cost });
+                visit(TailStep { state, lookahead, output: step.output, cost: step.cost });
             }
         };
         if input == Label::EPSILON {

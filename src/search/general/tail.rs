@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::fst::{Cost, Label, LabelMask};
-use crate::search::outlook::Outlook;
+use crate::search::lookahead::Lookahead;
 
 /// Where all stages of the tail stand. Only the tail that issued it can read it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -13,7 +13,7 @@ pub(crate) struct TailState(pub(in crate::search) u64);
 pub(crate) struct TailStep {
     pub(crate) state: TailState,
     /// The cost to go of all stages, and the labels that may be fed next.
-    pub(crate) outlook: Outlook,
+    pub(crate) lookahead: Lookahead,
     pub(crate) output: Label,
     pub(crate) cost: Cost,
 }

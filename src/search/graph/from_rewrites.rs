@@ -12,26 +12,26 @@ const OPEN_POSITIONS: usize = LONGEST_REWRITE + 1;
 const MOST_SWEEPS: usize = 8;
 /// A state that inherits more rewrites than this gets one edge to a vertex that has them.
 const MOST_COPIED_REWRITES: usize = 2;
-/// A state has a slot for each open position, and one for its heirs at the current position.
+/// A state has a slot for each open position, and one for the states that back off to it at the current position.
 const SLOTS_PER_STATE: usize = OPEN_POSITIONS + 1;
 
 /// What a vertex stands for at its position.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Place {
+struct VertexKey {
     state: StateId,
     /// It has only what φ arcs inherit: the state's ways to read the next symbol.
-    is_for_heirs: bool,
+    is_backoff_target: bool,
 }
 
-impl Place {
+impl VertexKey {
     #[inline]
     fn of(state: StateId) -> Self {
-        Self { state, is_for_heirs: false }
+        Self { state, is_backoff_target: false }
     }
 
     #[inline]
     fn slot(self, position: usize) -> usize {
-        let lane = if self.is_for_heirs { OPEN_POSITIONS } else { position % OPEN_POSITIONS };
+        let lane = if self.is_backoff_target { OPEN_POSITIONS } else { position % OPEN_POSITIONS };
         self.state.index() * SLOTS_PER_STATE + lane
     }
 }
@@ -39,7 +39,7 @@ impl Place {
 #[derive(Default)]
 pub(in crate::search) struct RewriteGraphBuilder {
     /// The place of each vertex.
-    places: Vec<Place>,
+    places: Vec<VertexKey>,
     /// For each place and open position, its vertex, provided that the vertex agrees. So the table
     /// never needs clearing.
     slots: Vec<u32>,
@@ -69,7 +69,7 @@ impl RewriteGraphBuilder {
         most_edges: usize,
     ) -> bool {
         self.clear(graph, fst);
-        self.vertex(graph, 0, Place::of(fst.start()));
+        self.vertex(graph, 0, VertexKey::of(fst.start()));
         for position in 0..=word.len() {
             let first = self.order.len();
             let mut is_sorted = true;
@@ -115,7 +115,7 @@ impl RewriteGraphBuilder {
     }
 
     #[inline]
-    fn vertex(&mut self, graph: &mut WordGraph, position: usize, place: Place) -> VertexId {
+    fn vertex(&mut self, graph: &mut WordGraph, position: usize, place: VertexKey) -> VertexId {
         let slot = &mut self.slots[place.slot(position)];
         let known = *slot as usize;
         if self.places.get(known) != Some(&place)
@@ -138,7 +138,7 @@ impl RewriteGraphBuilder {
         word: &[Label],
         vertex: VertexId,
     ) -> bool {
-        let Place { state, is_for_heirs } = self.places[vertex.index()];
+        let VertexKey { state, is_backoff_target } = self.places[vertex.index()];
         let position = graph.vertices[vertex.index()].position as usize;
         let first_edge = graph.edges.len() as u32;
         let mut is_sorted = true;
@@ -149,7 +149,8 @@ impl RewriteGraphBuilder {
         let shared = reading
             .take_if(|(_, (_, (owner, run)))| *owner != state && run.len() > MOST_COPIED_REWRITES);
         if let Some((_, (detour, (owner, _)))) = shared {
-            let target = self.vertex(graph, position, Place { state: owner, is_for_heirs: true });
+            let target =
+                self.vertex(graph, position, VertexKey { state: owner, is_backoff_target: true });
             is_sorted = target.0 > vertex.0;
             graph.edges.push(Edge::writing(Label::EPSILON, detour, target));
         }
@@ -168,7 +169,7 @@ impl RewriteGraphBuilder {
                     }
                     end += more.len();
                 }
-                let target = self.vertex(graph, end, Place::of(rewrite.target));
+                let target = self.vertex(graph, end, VertexKey::of(rewrite.target));
                 is_sorted &= end > position || target.0 >= vertex.0;
                 let cost = detour + rewrite.cost.get();
                 graph.edges.push(match rewrite.output() {
@@ -180,7 +181,7 @@ impl RewriteGraphBuilder {
         if let Some((symbol, (detour, (_, run)))) = reading {
             add(run, symbol, detour);
         }
-        if !is_for_heirs && let Some((_, run)) = own(state, Label::EPSILON) {
+        if !is_backoff_target && let Some((_, run)) = own(state, Label::EPSILON) {
             add(run, Label::EPSILON, Cost::ZERO);
         }
         if position == word.len() {

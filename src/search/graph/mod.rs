@@ -3,6 +3,10 @@
 //!
 //! Edges carry slack in place of cost: what taking the edge adds to the cheapest way of finishing.
 //! Slack is never negative, and a path that has paid its slack has paid the A* bound too.
+//!
+//! Say that `u` may be copied for 0 or written as `v` for 3, and that the end costs 1. The graph of
+//! `u` has the base cost 1, an edge `u` with slack 0 and an edge `v` with slack 3. Every path costs
+//! the base plus its slack, and each vertex on a path has an edge with slack 0.
 
 mod from_product;
 mod from_rewrites;

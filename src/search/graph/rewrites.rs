@@ -64,7 +64,7 @@ impl Rewrite {
 /// The rewrites that begin with one state's arcs for one input.
 #[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout)]
 #[repr(C)]
-struct Run {
+struct InputRun {
     input: Label,
     first_rewrite: u32,
 }
@@ -74,7 +74,7 @@ pub(in crate::search) struct Rewrites {
     /// Where each state's runs begin, and where the last state's end.
     first_runs: Table<u32>,
     /// By state, then by input. One more ends the rewrites of the last.
-    runs: Table<Run>,
+    runs: Table<InputRun>,
     rewrites: Table<Rewrite>,
     labels: Table<Label>,
     /// In millionths, for each label of each fan in order.
@@ -94,15 +94,18 @@ impl Rewrites {
         for state in fst.states() {
             draft.first_runs.push(draft.runs.len() as u32);
             for run in fst.stored_arcs(state).chunk_by(|a, b| a.input == b.input) {
-                draft
-                    .runs
-                    .push(Run { input: run[0].input, first_rewrite: draft.rewrites.len() as u32 });
+                draft.runs.push(InputRun {
+                    input: run[0].input,
+                    first_rewrite: draft.rewrites.len() as u32,
+                });
                 let chains = run.iter().map(|arc| Chain::follow(fst, arc, most_outputs));
                 draft.add_run(chains.filter(|chain| chain.cost.is_finite()).collect());
             }
         }
         draft.first_runs.push(draft.runs.len() as u32);
-        draft.runs.push(Run { input: Label::EPSILON, first_rewrite: draft.rewrites.len() as u32 });
+        draft
+            .runs
+            .push(InputRun { input: Label::EPSILON, first_rewrite: draft.rewrites.len() as u32 });
         Some(Self {
             first_runs: draft.first_runs.into(),
             runs: draft.runs.into(),
@@ -218,7 +221,7 @@ impl Chain {
 #[derive(Default)]
 struct Draft {
     first_runs: Vec<u32>,
-    runs: Vec<Run>,
+    runs: Vec<InputRun>,
     rewrites: Vec<Rewrite>,
     labels: Vec<Label>,
     surcharges: Vec<u32>,

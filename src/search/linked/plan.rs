@@ -6,7 +6,7 @@ use crate::Result;
 use crate::cascade::Stage;
 use crate::fst::{ArcIter, Cost, Edge, Fst, Label, PackedCost, Properties};
 use crate::fst::{ShortestDistances, StateId};
-use crate::search::outlook::{relaxed_edges, typical_edit};
+use crate::search::lookahead::{relaxed_edges, typical_edit};
 use crate::storage::{SectionReader, SectionWriter};
 
 /// A round reaches this fraction of a typical edit beyond the best waiting path.

@@ -15,7 +15,7 @@ use crate::search::graph::{VertexId, WordGraph};
 pub(super) const UNREACHABLE: i64 = 1 << 61;
 
 #[derive(Clone, Copy)]
-pub(super) struct Path {
+pub(super) struct HalfPath {
     /// What it has paid, and the least that the graph and the lexicon, each alone, will charge.
     pub(super) cost: i64,
     /// The part of that which is slack.
@@ -33,7 +33,7 @@ pub(super) struct Path {
     pub(super) cursor: u32,
 }
 
-impl Path {
+impl HalfPath {
     pub(super) fn origin(index: &WordIndex, vertex: VertexId, cost: i64, due_slack: i64) -> Self {
         let Branch { next_labels: labels, next: branches, suffixes, .. } = index.root;
         Self { cost, slack: 0, due_slack, labels, branches, suffixes, word: 0, vertex, cursor: 0 }
@@ -95,16 +95,16 @@ pub(super) struct Direction {
     /// The cost, and the cost with its due slack, of the best path for each vertex and text.
     best: HashMap<(VertexId, u32, u32), (i64, i64)>,
     /// The paths for later rounds, with their bounds.
-    pub(super) deferred: Vec<(i64, Path)>,
+    pub(super) deferred: Vec<(i64, HalfPath)>,
     /// The paths to extend in this round.
-    pub(super) agenda: Vec<Path>,
+    pub(super) agenda: Vec<HalfPath>,
     /// How many edges its steps have had before them.
     pub(super) edges_met: u64,
 }
 
 impl Direction {
     /// Records `path`, and says whether no path with its vertex and text has been as good.
-    pub(super) fn is_new(&mut self, path: &Path) -> bool {
+    pub(super) fn is_new(&mut self, path: &HalfPath) -> bool {
         let costs = (path.cost, path.cost + (path.due_slack - path.slack).max(0));
         match self.best.entry((path.vertex, path.branches, path.word)) {
             Entry::Vacant(entry) => {
@@ -120,7 +120,7 @@ impl Direction {
     }
 
     /// Begins a search with one path, whose bound is given.
-    pub(super) fn start(&mut self, bound: i64, origin: Path) {
+    pub(super) fn start(&mut self, bound: i64, origin: HalfPath) {
         self.deferred.clear();
         self.deferred.push((bound, origin));
         self.agenda.clear();

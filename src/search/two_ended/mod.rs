@@ -29,7 +29,7 @@ use super::graph::{VertexId, WordGraph};
 use super::{Budget, Found, Task, shortlist};
 use crate::fst::Cost;
 use change_cost::ChangeCost;
-use direction::{Direction, Path, UNREACHABLE};
+use direction::{Direction, HalfPath, UNREACHABLE};
 use heuristic::HeuristicBuilder;
 use results::{ResultList, ResultMemory};
 use round::{Limits, Round};
@@ -58,7 +58,7 @@ pub(super) struct TwoEndedSearch {
     heuristics: HeuristicBuilder,
     /// From the left, and from the right.
     directions: [Direction; 2],
-    batch: Vec<Path>,
+    batch: Vec<HalfPath>,
     results: ResultMemory,
 }
 
@@ -84,17 +84,18 @@ impl TwoEndedSearch {
         // With a change cost C, the search from the left takes the paths with L - C ≤ R.
         let (cheapest, change) = (cheapest.units(), self.change.cost.units());
         let [forward, backward] = &mut self.directions;
-        forward.start(cheapest, Path::origin(&plan.forward, VertexId::START, cheapest, -change));
+        forward
+            .start(cheapest, HalfPath::origin(&plan.forward, VertexId::START, cheapest, -change));
         forward.add_nodes(graph, |vertex| graph.vertices[vertex.index()].position < cut);
         let due_slack = change + grain.units();
-        let origin = Path::origin(&plan.backward, reversed::start(graph), cheapest, due_slack);
+        let origin = HalfPath::origin(&plan.backward, reversed::start(graph), cheapest, due_slack);
         backward.start(cheapest + due_slack, origin.paying(self.change.cost, false));
-        self.search(Word { task, graph, order, plan, cut }, budget)
+        self.search(Query { task, graph, order, plan, cut }, budget)
     }
 
     /// `None` if the search has to be given up.
-    fn search(&mut self, word: Word<'_>, budget: &mut Budget) -> Option<Vec<Found>> {
-        let Word { task, graph, plan, .. } = word;
+    fn search(&mut self, word: Query<'_>, budget: &mut Budget) -> Option<Vec<Found>> {
+        let Query { task, graph, plan, .. } = word;
         let mut memory = std::mem::take(&mut self.results);
         let mut results = ResultList::new(task, graph.base, &mut memory);
         let mut limits = limits(word, budget);
@@ -131,7 +132,7 @@ impl TwoEndedSearch {
 
     fn round(
         &mut self,
-        word: Word<'_>,
+        word: Query<'_>,
         is_backward: bool,
         limits: Limits,
         results: &mut ResultList<'_>,
@@ -154,7 +155,7 @@ impl TwoEndedSearch {
             .run(&mut self.batch)
     }
 
-    fn ensure_reversed(&mut self, Word { task, graph, order, cut, .. }: Word<'_>) {
+    fn ensure_reversed(&mut self, Query { task, graph, order, cut, .. }: Query<'_>) {
         if self.directions[1].nodes.is_empty() {
             reversed::reverse(
                 (graph, task.engine.rewrites()),
@@ -167,10 +168,10 @@ impl TwoEndedSearch {
         }
     }
 
-    fn ensure_heuristics(&mut self, word: Word<'_>) {
+    fn ensure_heuristics(&mut self, word: Query<'_>) {
         if self.directions[0].heuristics.is_empty() {
             self.ensure_reversed(word);
-            let Word { task, graph, plan, .. } = word;
+            let Query { task, graph, plan, .. } = word;
             let rewritten = (graph, task.engine.rewrites());
             self.heuristics.measure(rewritten, &task.input.labels, &self.change, plan.counted);
             self.directions[0].add_heuristics(graph, &self.heuristics, false);
@@ -181,7 +182,7 @@ impl TwoEndedSearch {
 
 /// What stays the same throughout one search.
 #[derive(Clone, Copy)]
-struct Word<'a> {
+struct Query<'a> {
     task: Task<'a>,
     graph: &'a WordGraph,
     order: &'a [VertexId],
@@ -191,7 +192,7 @@ struct Word<'a> {
 }
 
 /// If the search is given up, the general method still has half the budget.
-fn limits(word: Word<'_>, budget: &Budget) -> Limits {
+fn limits(word: Query<'_>, budget: &Budget) -> Limits {
     let most_slack = word.plan.costs.dearest_path.get().minus(word.graph.base);
     let most_steps = MOST_STEPS.min(budget.steps_left() / 2);
     Limits {

@@ -8,7 +8,7 @@ use super::word_index::{WordIndex, is_plain_acceptor, list_words};
 use crate::Result;
 use crate::cascade::Stage;
 use crate::fst::{ArcIter, Cost, Edge, Fst, LabelMask, PackedCost, Properties, ShortestDistances};
-use crate::search::outlook::{relaxed_edges, typical_edit};
+use crate::search::lookahead::{relaxed_edges, typical_edit};
 use crate::storage::{SectionReader, SectionWriter};
 
 /// A round reaches this fraction of a typical edit beyond the best waiting path.

@@ -1,6 +1,6 @@
 //! One round in one direction: extending every path whose bound is within reach.
 
-use super::direction::{Direction, Path};
+use super::direction::{Direction, HalfPath};
 use super::results::ResultList;
 use super::word_index::WordIndex;
 use crate::fst::Label;
@@ -39,11 +39,11 @@ pub(super) struct Round<'a, 'r> {
 
 impl Round<'_, '_> {
     /// `batch` is scratch memory. `None` if the search has to be given up.
-    pub(super) fn run(self, batch: &mut Vec<Path>) -> Option<()> {
+    pub(super) fn run(self, batch: &mut Vec<HalfPath>) -> Option<()> {
         #[cfg(target_arch = "x86_64")]
         if std::arch::is_x86_feature_detected!("popcnt") {
             #[target_feature(enable = "popcnt")]
-            fn with_popcnt(round: Round<'_, '_>, batch: &mut Vec<Path>) -> Option<()> {
+            fn with_popcnt(round: Round<'_, '_>, batch: &mut Vec<HalfPath>) -> Option<()> {
                 round.extend_all(batch)
             }
             // SAFETY: the processor has just been found to have the instruction.
@@ -53,7 +53,7 @@ impl Round<'_, '_> {
     }
 
     #[inline(always)]
-    fn extend_all(mut self, batch: &mut Vec<Path>) -> Option<()> {
+    fn extend_all(mut self, batch: &mut Vec<HalfPath>) -> Option<()> {
         let Direction { deferred, agenda, .. } = self.memory;
         deferred.retain(|&(bound, path)| {
             if bound <= self.limits.reach {
@@ -85,7 +85,7 @@ impl Round<'_, '_> {
     }
 
     #[inline(always)]
-    fn is_redundant(&mut self, path: &Path) -> bool {
+    fn is_redundant(&mut self, path: &HalfPath) -> bool {
         // A path with a cursor has been seen before, as itself.
         self.budget.stats.steps >= self.limits.first_merging_step
             && path.cursor == 0
@@ -93,7 +93,7 @@ impl Round<'_, '_> {
     }
 
     #[inline(always)]
-    fn extend(&mut self, path: &Path) -> Option<()> {
+    fn extend(&mut self, path: &HalfPath) -> Option<()> {
         let node = &self.memory.nodes[path.vertex.index()];
         let is_near = node.is_near;
         let to_go = self.memory.heuristics.get(node.farthest as usize);
@@ -109,26 +109,26 @@ impl Round<'_, '_> {
             let bound = self.bound(&paid, to_go);
             // The edges are sorted by slack. Only a new path may have a cursor of zero.
             if bound > self.limits.reach && cursor > 0 {
-                self.defer(Path { cursor, ..*path }, bound);
+                self.defer(HalfPath { cursor, ..*path }, bound);
                 break;
             }
-            self.follow(Path { vertex: edge.target, cursor: 0, ..paid }, edge, is_near)?;
+            self.follow(HalfPath { vertex: edge.target, cursor: 0, ..paid }, edge, is_near)?;
         }
         Some(())
     }
 
     /// The least that a path can cost in the end, if it has at least `to_go` of slack yet to pay.
     #[inline(always)]
-    fn bound(&self, path: &Path, to_go: i64) -> i64 {
+    fn bound(&self, path: &HalfPath, to_go: i64) -> i64 {
         let slack = path.due_slack.max(path.slack + to_go);
         if slack > self.limits.most_slack { i64::MAX } else { path.cost + slack - path.slack }
     }
 
     /// Goes along `edge`, whose slack `path` has paid.
     #[inline(always)]
-    fn follow(&mut self, path: Path, edge: &Edge, is_near: bool) -> Option<()> {
+    fn follow(&mut self, path: HalfPath, edge: &Edge, is_near: bool) -> Option<()> {
         let (index, rewrites) = (self.index, self.rewrites);
-        let read = |path: Path, label: Label| {
+        let read = |path: HalfPath, label: Label| {
             index.branch(path.branches, path.labels, label).map(|branch| path.through(branch))
         };
         match edge.output {
@@ -160,7 +160,7 @@ impl Round<'_, '_> {
 
     /// Puts a path that has arrived at its vertex on the agenda, or defers it, or drops it.
     #[inline(always)]
-    fn queue(&mut self, path: Option<Path>) {
+    fn queue(&mut self, path: Option<HalfPath>) {
         let Some(path) = path else { return };
         let node = &self.memory.nodes[path.vertex.index()];
         let to_go = self.memory.heuristics.get(node.position as usize);
@@ -175,14 +175,14 @@ impl Round<'_, '_> {
     }
 
     #[inline(always)]
-    fn defer(&mut self, path: Path, bound: i64) {
+    fn defer(&mut self, path: HalfPath, bound: i64) {
         if bound <= self.ceiling {
             self.memory.deferred.push((bound, path));
         }
     }
 
     #[inline(never)]
-    fn complete(&mut self, path: &Path) -> Option<()> {
+    fn complete(&mut self, path: &HalfPath) -> Option<()> {
         if path.cost <= self.ceiling {
             self.results.enter(
                 self.index.word(path.word),

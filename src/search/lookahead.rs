@@ -14,14 +14,14 @@ const MOST_EXPANDED_ARCS: usize = 4 << 20;
 const LONGEST_EXPANDED_CHAIN: usize = 64;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Outlook {
+pub(crate) struct Lookahead {
     /// Infinite only for a dead state.
     pub(crate) cost_to_go: Cost,
     /// After any ε and φ arcs; with `LabelMask::END` if the input may end here.
     pub(crate) next_labels: LabelMask,
 }
 
-impl Outlook {
+impl Lookahead {
     /// What is known of a stage that has no negative costs, without looking at it.
     pub(crate) const OPEN: Self = Self { cost_to_go: Cost::ZERO, next_labels: LabelMask::ALL };
 
@@ -33,7 +33,7 @@ impl Outlook {
 
 #[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout)]
 #[repr(C, packed(4))]
-struct StoredOutlook {
+struct StoredLookahead {
     next_labels: LabelMask,
     cost_to_go: PackedCost,
 }
@@ -41,26 +41,26 @@ struct StoredOutlook {
 /// The 32-bit words of that record.
 const FIELDS: usize = 3;
 
-/// The outlook of every state of one stage.
+/// The lookahead of every state of one stage.
 #[derive(Clone)]
-pub(crate) struct Outlooks(Table<StoredOutlook>);
+pub(crate) struct Lookaheads(Table<StoredLookahead>);
 
-impl Outlooks {
+impl Lookaheads {
     /// `None` if there is no bound, because going round some cycle of the stage earns a bonus,
     /// or if it is too low to store.
     pub(super) fn new(fst: &Fst) -> Option<Self> {
         let can_be_stored = |&cost: &Cost| PackedCost::floor(cost).get() <= cost;
         let costs = costs_to_go(fst).filter(|costs| costs.iter().all(can_be_stored))?;
-        let outlooks = next_labels(fst, &costs).into_iter().zip(costs).map(|(labels, cost)| {
-            StoredOutlook { next_labels: labels, cost_to_go: PackedCost::floor(cost) }
+        let lookaheads = next_labels(fst, &costs).into_iter().zip(costs).map(|(labels, cost)| {
+            StoredLookahead { next_labels: labels, cost_to_go: PackedCost::floor(cost) }
         });
-        Some(Self(outlooks.collect::<Vec<_>>().into()))
+        Some(Self(lookaheads.collect::<Vec<_>>().into()))
     }
 
     #[inline]
-    pub(crate) fn of(&self, state: StateId) -> Outlook {
+    pub(crate) fn of(&self, state: StateId) -> Lookahead {
         let stored = self.0[state.index()];
-        Outlook { cost_to_go: stored.cost_to_go.get(), next_labels: stored.next_labels }
+        Lookahead { cost_to_go: stored.cost_to_go.get(), next_labels: stored.next_labels }
     }
 
     #[inline]
@@ -69,8 +69,8 @@ impl Outlooks {
     }
 
     /// Those of a compact stage are compact too.
-    pub(super) fn write(outlooks: Option<&Self>, fst: &Fst, writer: &mut SectionWriter) {
-        let records = outlooks.map_or(&[][..], |outlooks| &outlooks.0);
+    pub(super) fn write(lookaheads: Option<&Self>, fst: &Fst, writer: &mut SectionWriter) {
+        let records = lookaheads.map_or(&[][..], |lookaheads| &lookaheads.0);
         if !fst.is(Properties::COMPACT) {
             return writer.table(records);
         }
@@ -81,7 +81,7 @@ impl Outlooks {
     }
 
     pub(super) fn read(reader: &mut SectionReader, fst: &Fst) -> Result<Option<Self>> {
-        let table: Table<StoredOutlook> = if fst.is(Properties::COMPACT) {
+        let table: Table<StoredLookahead> = if fst.is(Properties::COMPACT) {
             let [low, high, cost] = Column::read_all::<FIELDS>(reader)?;
             let record = |index| transmute!([low.get(index), high.get(index), cost.get(index)]);
             Table::from_fn(cost.len(), record)
@@ -153,9 +153,8 @@ fn expanded_edges(fst: &Fst) -> Option<Vec<Edge>> {
     fst.all_arcs().iter().for_each(|arc| has_arcs[arc.input.index()] = true);
     let read = fst.symbols().iter().map(|(label, _)| label).filter(|label| has_arcs[label.index()]);
     let inputs: Vec<Label> = read.chain([Label::EPSILON, Label::foreign(0)]).collect();
-    let chain = |state| std::iter::successors(Some(state), |&state| Some(fst.fallback(state)?.0));
     if fst.state_count().saturating_mul(inputs.len()) > MOST_EXPANDED_ARCS
-        || fst.states().any(|state| chain(state).nth(LONGEST_EXPANDED_CHAIN).is_some())
+        || fst.states().any(|state| fst.fallback_chain(state).nth(LONGEST_EXPANDED_CHAIN).is_some())
     {
         return None;
     }

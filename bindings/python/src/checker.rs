@@ -5,6 +5,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::convert::{detached, options};
+use crate::documents::document_options;
 use crate::model::Model;
 
 #[pyclass(module = "phifst._native")]
@@ -49,5 +50,17 @@ impl Checker {
 
     fn check(&mut self, py: Python<'_>, text: &str) -> PyResult<Vec<MisspellingFields>> {
         Ok(detached(py, || self.0.check(text))?.into_iter().map(fields).collect())
+    }
+
+    fn check_document(
+        &mut self,
+        source: &str,
+        options: &Bound<'_, PyDict>,
+    ) -> PyResult<Vec<MisspellingFields>> {
+        let (py, options) = (options.py(), document_options(options)?);
+        Ok(detached(py, || self.0.check_document(source, &options))?
+            .into_iter()
+            .map(fields)
+            .collect())
     }
 }

@@ -3,6 +3,7 @@
 
 mod checker;
 mod convert;
+mod documents;
 mod interrupt;
 mod model;
 mod streams;

@@ -1,10 +1,13 @@
 //! The objects that keep something between calls.
 
+use std::path::PathBuf;
+
 use phifst::{Match, NormalizedWord, ScanOptions};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::convert::{Answer, answer, count, detached, exception, options, status_name};
+use crate::documents::{WarningFields, document_options, warning_fields};
 use crate::model::Model;
 
 #[pyclass(module = "phifst._native")]
@@ -140,5 +143,26 @@ impl Normalizer {
 
     fn analyze(&mut self, py: Python<'_>, text: &str) -> PyResult<Vec<WordFields>> {
         Ok(detached(py, || self.0.analyze(text))?.words.into_iter().map(word_fields).collect())
+    }
+
+    fn normalize_document(
+        &mut self,
+        source: &str,
+        options: &Bound<'_, PyDict>,
+    ) -> PyResult<(String, Vec<WordFields>, Vec<WarningFields>)> {
+        let (py, options) = (options.py(), document_options(options)?);
+        let document = detached(py, || self.0.analyze_document(source, &options))?;
+        let words = document.words.into_iter().map(word_fields).collect();
+        Ok((document.output, words, warning_fields(document.warnings)))
+    }
+
+    fn normalize_file(
+        &mut self,
+        source: PathBuf,
+        target: PathBuf,
+        options: &Bound<'_, PyDict>,
+    ) -> PyResult<Vec<WarningFields>> {
+        let (py, options) = (options.py(), document_options(options)?);
+        detached(py, || self.0.rewrite_file(source, target, &options)).map(warning_fields)
     }
 }

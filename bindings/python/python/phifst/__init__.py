@@ -9,6 +9,7 @@ raises ValueError; and a cycle that makes the best cost or a sum unbounded raise
 """
 
 from ._checker import Checker
+from ._documents import Document, DocumentOptions, DocumentWarning
 from ._model import Model, compile
 from ._native import VERSION as __version__
 from ._records import (
@@ -31,6 +32,9 @@ __all__ = [
     "Candidate",
     "Checker",
     "Confusion",
+    "Document",
+    "DocumentOptions",
+    "DocumentWarning",
     "Evaluation",
     "Limits",
     "Match",

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from . import _native
+from ._documents import DocumentOptions
 from ._records import Limits, Misspelling, word_list
 
 if TYPE_CHECKING:
@@ -57,3 +58,7 @@ class Checker:
     def check(self, text: str) -> list[Misspelling]:
         """The wrong words of a text, in their order."""
         return [Misspelling(*row) for row in self._native.check(text)]
+
+    def check_document(self, source: str, **options: Unpack[DocumentOptions]) -> list[Misspelling]:
+        """The wrong words in the prose of XML, HTML, Markdown or TeX, with their places there."""
+        return [Misspelling(*row) for row in self._native.check_document(source, options)]

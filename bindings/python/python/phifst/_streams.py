@@ -8,7 +8,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from . import _native
-from ._records import Alternative, Limits, Match, Results, Word, results_of, word_list
+from ._documents import Document, DocumentOptions, DocumentWarning
+from ._records import Alternative, Limits, Match, Results, StrPath, Word, results_of, word_list
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -154,10 +155,23 @@ class Normalizer:
 
     def analyze(self, text: str) -> list[Word]:
         """All words of the text, changed or not, and what becomes of each."""
-        return [
-            Word(*row[:-1], [Alternative(*alternative) for alternative in row[-1]])
-            for row in self._native.analyze(text)
-        ]
+        return _words(self._native.analyze(text))
+
+    def normalize_document(self, source: str, **options: Unpack[DocumentOptions]) -> Document:
+        """XML, HTML, Markdown or TeX with its prose rewritten, and what became of each word."""
+        output, words, warnings = self._native.normalize_document(source, options)
+        return Document(output, _words(words), [DocumentWarning(*row) for row in warnings])
+
+    def normalize_file(
+        self, source: StrPath, target: StrPath, **options: Unpack[DocumentOptions]
+    ) -> list[DocumentWarning]:
+        """Rewrites a plain or marked-up file in its own encoding, whole or not at all."""
+        rows = self._native.normalize_file(source, target, options)
+        return [DocumentWarning(*row) for row in rows]
 
     def __reduce__(self) -> tuple[Callable[[], Normalizer], tuple[()]]:
         return self._remake, ()
+
+
+def _words(rows: list[_native._Word]) -> list[Word]:
+    return [Word(*row[:-1], [Alternative(*one) for one in row[-1]]) for row in rows]

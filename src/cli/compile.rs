@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use super::Outcome;
 use super::output_file::check_output;
+use super::tables::FrequencyArguments;
 use crate::formats::hunspell::DictionaryFiles;
 use crate::formats::table::TableFile;
-use crate::formats::{ReadOptions, TableOptions, word_list};
+use crate::formats::{ReadOptions, word_list};
 use crate::model::dictionary;
 use crate::warning::amending;
 use crate::{Error, Model, Result};
@@ -24,6 +25,9 @@ pub(super) struct Arguments {
     /// Words with their counts, by which a Hunspell dictionary ranks its suggestions
     #[arg(long, value_name = "FILE")]
     frequencies: Option<PathBuf>,
+
+    #[command(flatten)]
+    frequency_table: FrequencyArguments,
 
     #[command(flatten, next_help_heading = "Reading stage files")]
     read: ReadOptions,
@@ -54,19 +58,11 @@ impl Arguments {
         if self.read != (ReadOptions { encoding, ..ReadOptions::default() }) {
             return Err(Error::usage("a Hunspell dictionary says itself how it is to be read"));
         }
-        let options = TableOptions::new().encoding(encoding);
+        let options = self.frequency_table.options(encoding);
         let counts = self.frequencies.as_ref().map(|path| {
             let file = TableFile::open(path, encoding)?;
-            // This command's `--columns` is about stage files.
-            amending(advising_manifest, || word_list::read(&file, &options))
+            amending(FrequencyArguments::advising, || word_list::read(&file, &options))
         });
         dictionary::speller(files, counts.transpose()?.unwrap_or_default())
     }
-}
-
-fn advising_manifest(error: Error) -> Error {
-    error.worded(|setting| match setting.name() {
-        "encoding" => setting.as_flag(),
-        _ => format!("{setting} in a manifest's stage of type \"hunspell\""),
-    })
 }

@@ -11,6 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Outcome;
 use super::batch::{Answerer, Answers, WordArguments};
+use super::csv::{Columns, Row};
 use super::input_lattice;
 use super::limits::LimitArguments;
 use super::outcome::warn;
@@ -19,8 +20,8 @@ use crate::formats::record::Record;
 use crate::formats::text::quoted;
 use crate::model::MAX_K;
 use crate::{
-    Candidate, Distribution, Error, Lookup, Model, Options, Result, Searcher, Stats, Status,
-    Strategy, WeighedCandidate,
+    Candidate, Distribution, Error, Lookup, Model, Options, Result, Searcher, StageShare, Stats,
+    Status, Strategy, WeighedCandidate,
 };
 
 /// How many words each thread remembers the answers to.
@@ -75,6 +76,8 @@ pub(super) struct Arguments {
 enum Format {
     /// Input, output and cost, one result a line
     Tsv,
+    /// The same for a spreadsheet, with a header
+    Csv,
     /// One JSON object a word, with the search's status
     Jsonl,
 }
@@ -84,8 +87,12 @@ impl Arguments {
         let options = Options { k: self.k, ..self.limits.options()? };
         let options = options.strategy(self.strategy).explain(self.explain);
         let model = Model::load(&self.model)?;
+        let columns = &self.csv_columns(&model);
+        if self.format == Format::Csv {
+            columns.write_header(&mut io::stdout())?;
+        }
         if let Some(path) = &self.input_lattice {
-            return answer_lattice(&model, path, &options, self.format);
+            return answer_lattice(&model, path, &options, self.format, columns);
         }
         let cached_words = if self.no_cache { 0 } else { CACHED_WORDS };
         self.words.answer_all(|| Worker {
@@ -95,20 +102,35 @@ impl Arguments {
             probabilities: self.probabilities,
             mass: self.mass,
             format: self.format,
+            columns,
         })
+    }
+
+    fn csv_columns(&self, model: &Model) -> Columns {
+        let names = ["input", "output", "cost", "probability", "lattice"];
+        let fixed = if self.probabilities || self.mass.is_some() { &names } else { &names[..3] };
+        let stages = if self.explain { model.stage_names().count() } else { 0 };
+        Columns::new(fixed, &["stage", "output", "cost"], stages)
     }
 }
 
 /// The file's name stands for the input.
-fn answer_lattice(model: &Model, path: &Path, options: &Options, format: Format) -> Outcome {
+fn answer_lattice(
+    model: &Model,
+    path: &Path,
+    options: &Options,
+    format: Format,
+    columns: &Columns,
+) -> Outcome {
     let lookup = model.lookup_lattice(&input_lattice::read(path)?, options);
     let answer = Answer::Plain(lookup.map_err(|error| error.in_file(path))?);
     let (name, mut out) = (path.display().to_string(), Vec::new());
     match format {
         Format::Tsv => answer.write_tsv(&mut out, &name)?,
+        Format::Csv => answer.write_csv(&mut out, &name, columns)?,
         Format::Jsonl => write_json(&mut out, &name, Ok(&answer))?,
     }
-    if format == Format::Tsv && answer.status() == Status::Truncated {
+    if format != Format::Jsonl && answer.status() == Status::Truncated {
         warn(format_args!("the search for {name} was truncated; raise --max-steps"));
     }
     Ok(io::stdout().write_all(&out)?)
@@ -126,12 +148,14 @@ struct Worker<'a> {
     probabilities: bool,
     mass: Option<f64>,
     format: Format,
+    columns: &'a Columns,
 }
 
 impl Worker<'_> {
     fn write(&self, word: &str, answer: &Answer, answers: &mut Answers) -> Result<()> {
         let written = match self.format {
             Format::Tsv => answer.write_tsv(&mut answers.data, word),
+            Format::Csv => answer.write_csv(&mut answers.data, word, self.columns),
             Format::Jsonl => write_json(&mut answers.data, word, Ok(answer)),
         };
         written.map_err(|cause| Error::io("standard output", cause))
@@ -167,7 +191,7 @@ impl Answerer for Worker<'_> {
             }
             None => Answer::Plain(self.searcher.lookup(word, self.options)?),
         };
-        if self.format == Format::Tsv && answer.status() == Status::Truncated {
+        if self.format != Format::Jsonl && answer.status() == Status::Truncated {
             let word = quoted(word);
             answers
                 .warnings
@@ -183,6 +207,7 @@ impl Answerer for Worker<'_> {
         // Writing to memory does not fail.
         let _ = match self.format {
             Format::Tsv => write_no_result(&mut answers.data, word),
+            Format::Csv => self.columns.write(Row::default().text(word), &mut answers.data),
             Format::Jsonl => write_json(&mut answers.data, word, Err(error)),
         };
     }
@@ -216,6 +241,31 @@ impl Answer {
             Self::Plain(lookup) => lookup.status,
             Self::Weighed(distribution) => distribution.status,
         }
+    }
+
+    /// A word without results gets a row with nothing else in it.
+    fn write_csv(&self, out: &mut Vec<u8>, word: &str, columns: &Columns) -> io::Result<()> {
+        let input = || Row::default().text(word);
+        let start = |result: &Candidate| input().text(&result.output).number(result.cost);
+        let with_stages = |row: Row, result: &Candidate| {
+            let add =
+                |row: Row, it: &StageShare| row.text(&it.stage).text(&it.output).number(it.cost);
+            result.stages.iter().fold(row, add)
+        };
+        let mut rows: Vec<Row> = match self {
+            Self::Plain(lookup) => {
+                lookup.results.iter().map(|it| with_stages(start(it), it)).collect()
+            }
+            Self::Weighed(Distribution { results, pruned, .. }) => {
+                let lattice = if *pruned { "pruned" } else { "whole" };
+                let row = |WeighedCandidate { candidate, probability }: &_| {
+                    with_stages(start(candidate).number(probability).text(lattice), candidate)
+                };
+                results.iter().map(row).collect()
+            }
+        };
+        rows.extend(rows.is_empty().then(input));
+        rows.into_iter().try_for_each(|row| columns.write(row, out))
     }
 
     fn write_tsv(&self, out: &mut Vec<u8>, word: &str) -> io::Result<()> {

@@ -3,6 +3,7 @@
 mod batch;
 mod compile;
 mod convert;
+mod csv;
 mod dictionaries;
 mod info;
 mod input_lattice;

@@ -94,6 +94,47 @@ impl TableArguments {
     }
 }
 
+/// The same options for `compile`, whose `--columns` is about stage files.
+#[derive(clap::Args)]
+#[command(about = None, long_about = None)]
+#[command(next_help_heading = "Reading the frequencies, if they leave a doubt")]
+pub(super) struct FrequencyArguments {
+    /// The columns, by their numbers from 1 or their names in the header
+    #[arg(long, value_name = "WORD,COUNT", requires = "frequencies")]
+    frequency_columns: Option<String>,
+
+    /// Whether the first row names the columns
+    #[arg(long, value_name = "BOOL", requires = "frequencies")]
+    frequency_header: Option<bool>,
+
+    /// What stands between cells: tab, space, none, or the characters themselves
+    #[arg(long, value_name = "MARK", requires = "frequencies", allow_hyphen_values = true)]
+    frequency_separator: Option<String>,
+
+    /// The sheet of a workbook, by its name or its number from 1
+    #[arg(long, value_name = "SHEET", requires = "frequencies")]
+    frequency_sheet: Option<String>,
+}
+
+impl FrequencyArguments {
+    pub(super) fn options(&self, encoding: Option<Encoding>) -> TableOptions {
+        TableOptions {
+            encoding,
+            columns: self.frequency_columns.clone(),
+            header: self.frequency_header,
+            separator: self.frequency_separator.clone(),
+            sheet: self.frequency_sheet.clone(),
+        }
+    }
+
+    pub(super) fn advising(error: Error) -> Error {
+        error.worded(|setting| match setting.name() {
+            "encoding" => setting.as_flag(),
+            _ => setting.as_flag().replacen("--", "--frequency-", 1),
+        })
+    }
+}
+
 fn value_for<'a>(values: &'a [String], path: &Path, precedence: Precedence) -> Option<&'a str> {
     let is_the_table = |file: &Path| {
         file == path || file.canonicalize().is_ok_and(|file| path.canonicalize().ok() == Some(file))

@@ -2,15 +2,25 @@
 
 use std::path::Path;
 
-use super::Encoding;
+use super::table::TableFile;
 use super::text::TextFile;
-use crate::Result;
+use super::{Encoding, TableOptions, word_list};
 use crate::text::case::is_capital;
+use crate::warning::amending;
+use crate::{Error, Result};
 
 /// The entries of the list at `path`. Blank lines, lines that begin with `#` and anything after a
-/// tab are passed over.
+/// tab are passed over. A workbook, JSON or a `.csv` file is read as a word list.
 pub(crate) fn read(path: &Path, encoding: Option<Encoding>) -> Result<Vec<String>> {
-    Ok(entries(&TextFile::open(path, encoding)?).map(str::to_owned).collect())
+    let file = TableFile::open(path, encoding)?;
+    let is_csv = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv"));
+    if let Some(text) = file.as_lines().filter(|_| !is_csv) {
+        return Ok(entries(text).map(str::to_owned).collect());
+    }
+    let without_options =
+        |error: Error| error.readvising(|_| "a plain list leaves no doubt".into());
+    let words = amending(without_options, || word_list::read(&file, &TableOptions::new()))?;
+    Ok(words.into_iter().map(|(word, _)| word).collect())
 }
 
 fn entries(file: &TextFile) -> impl Iterator<Item = &str> {

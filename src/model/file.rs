@@ -55,7 +55,7 @@ impl Model {
         }
         #[cfg(feature = "formats")]
         if !is_compiled(path)? {
-            return Self::compile(&[path]);
+            return Self::from_sources(&[path], &Default::default());
         }
         Self::read(open(path)?).map_err(|error| error.in_file(path))
     }
@@ -81,7 +81,7 @@ impl Model {
     /// The model of one manifest, or of stage files in cascade order.
     #[cfg(feature = "formats")]
     pub fn compile(paths: &[impl AsRef<Path>]) -> Result<Self> {
-        Self::from_sources(paths, &crate::formats::ReadOptions::default())
+        amending(advising_compilation, || Self::from_sources(paths, &Default::default()))
     }
 
     #[cfg(feature = "formats")]

@@ -30,7 +30,7 @@ pub(crate) fn write_atomically_with<T, E: From<Error>>(
 }
 
 /// The next contents of a file. Dropping it leaves the file as it was.
-pub(crate) struct Draft {
+struct Draft {
     file: BufWriter<File>,
     kind: Kind,
     /// As the caller named it.
@@ -48,14 +48,14 @@ enum Kind {
 }
 
 impl Draft {
-    pub(crate) fn create(path: &Path) -> Result<Self> {
+    fn create(path: &Path) -> Result<Self> {
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let (file, kind) = open(&target).map_err(|cause| Error::io(path, cause))?;
         Ok(Self { file: BufWriter::new(file), kind, path: path.to_owned(), target })
     }
 
     /// Puts the draft in the file's place.
-    pub(crate) fn commit(self) -> Result<()> {
+    fn commit(self) -> Result<()> {
         let Self { file, kind, path, target } = self;
         let replace = || {
             let file = file.into_inner()?;

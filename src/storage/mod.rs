@@ -6,9 +6,7 @@ mod container;
 mod prefetch;
 mod table;
 
-pub(crate) use atomic::write_atomically;
-#[allow(unused_imports)]
-pub(crate) use atomic::{Draft, write_atomically_with};
+pub(crate) use atomic::{write_atomically, write_atomically_with};
 pub(crate) use column::Column;
 pub(crate) use container::{
     Appendix, Content, SectionReader, SectionWriter, damaged, is_container,

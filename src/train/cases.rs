@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rapidfuzz::distance::levenshtein;
 use rayon::prelude::*;
 
 use super::Pairs;
+use super::distance::edit_distance;
 use super::reading::{Choices, RIVALS, Sentence, ranked};
 use super::text::sentence_ranges;
 use crate::model::memory::Memory;
@@ -110,11 +110,4 @@ impl<'a> Found<'a> {
             is_truncated: lookup.status == Status::Truncated,
         }
     }
-}
-
-/// Works 64 letters at a time, in a band that starts narrow and is doubled until the distance fits.
-/// The time is that of the length times the distance.
-fn edit_distance(left: &str, right: &str) -> u64 {
-    let from_narrow = levenshtein::Args::default().score_hint(0);
-    levenshtein::distance_with_args(left.chars(), right.chars(), &from_narrow) as u64
 }

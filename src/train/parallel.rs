@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::Pairs;
 use super::word_alignment::{Link, Word, align};
 use crate::formats::TableOptions;
+use crate::formats::pairs::names_both_sides;
 use crate::formats::table::TableFile;
 use crate::formats::text::TextFile;
 use crate::text::breaks::ends_sentence;
@@ -74,7 +75,7 @@ impl ParallelText {
             *options == TableOptions { encoding: options.encoding, ..TableOptions::default() };
         let file = TableFile::open(path, options.encoding)?;
         let table;
-        let lines = match file.text().filter(|_| is_plain).and_then(tabbed_lines) {
+        let lines = match file.as_lines().filter(|_| is_plain).and_then(tabbed_lines) {
             Some(lines) => lines,
             None => {
                 table = Pairs::of_file(&file, options)?;
@@ -91,14 +92,17 @@ impl ParallelText {
     }
 }
 
-/// `None` unless most lines have two columns, and none has more.
+/// `None` unless most lines have two columns, none has more, and no header may put them
+/// the other way round.
 fn tabbed_lines(file: &TextFile) -> Option<Vec<(&str, &str)>> {
     let lines = file.lines().map(|(_, line)| line.trim_end());
     let lines: Vec<_> = lines.map(|line| line.split_once('\t').unwrap_or((line, ""))).collect();
     let originals = lines.iter().filter(|(original, _)| !original.is_empty()).count();
     let moderns = lines.iter().filter(|(_, modern)| !modern.is_empty()).count();
     let has_third_column = lines.iter().any(|(_, modern)| modern.contains('\t'));
-    (2 * moderns > originals && !has_third_column).then_some(lines)
+    let has_header =
+        lines.first().is_some_and(|&(one, other)| names_both_sides([one, other].into_iter()));
+    (2 * moderns > originals && !has_third_column && !has_header).then_some(lines)
 }
 
 struct WordPair {

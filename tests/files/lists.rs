@@ -22,6 +22,7 @@ fn counts_are_found_among_other_columns() {
             "   5000 der\n    400 New York\n     30 und\n",
             "1\tder\t5000\n2\tNew York\t400\n3\tund\t30\n",
             "7\tder\tder\t5000\n101\tNew York\tnew york\t400\n950\tund\tund\t30\n",
+            "1) der 5000\n2) New York 400\n3) und 30\n",
             "1 der 5000\n2 New York 400\n3 und 30\n",
             "und,30,3\nNew York,400,2\nder,5000,1\n",
             "der;5.000;1532\nNew York;400;1664\nund;30;1487\n",
@@ -57,6 +58,7 @@ fn ranks_ids_and_years_are_no_counts() {
         "rank,word\n1,the\n2,of\n3,and\n4,zebra\n",
         "1\tthe\n2\tof\n3\tand\n4\tzebra\n",
         "the 1\nof 2\nand 3\nzebra 4\n",
+        "1. the\n2. of\n3. and\n4. zebra\n",
         "word;year\nthe;900\nof;700\nand;725\nzebra;1600\n",
         "the,1150\nof,1200\nand,1125\nzebra,1600\n",
         "id,word\nw7,the\nw9,of\nw2,and\nw1,zebra\n",
@@ -94,6 +96,9 @@ fn a_doubt_is_refused_with_both_readings_and_settled_by_a_key() {
     let counts = [("the", Some(7.0)), ("of", Some(90.0)), ("and", Some(12.0))];
     assert!(has_counts(&list_of(list, "columns = '1,3'").unwrap(), &counts));
     assert!(has_counts(&list_of("the/7\nof/90\nand/12", "separator = '/'").unwrap(), &counts));
+    assert_refused(list_of("word,count\n,3\n,1\n", ""), "no words");
+    assert_refused(list_of("```json\n[\"the\"]\n```\n", ""), "Markdown");
+    assert!(warned(|| list_of("1 the\n2 of\n", "")).1.contains("as the count"));
     assert_refused(list_of("der 12 000\nund 30\n", ""), "spaces between its digits");
     assert_refused(list_of("[[stage]]\ntype = 'words'\n", ""), "a manifest");
 }

@@ -10,6 +10,7 @@ mod lists;
 mod other_tools;
 mod pairs;
 mod reading;
+mod reports;
 #[allow(dead_code)]
 #[path = "../formats/support.rs"]
 mod support;

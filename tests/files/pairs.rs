@@ -172,6 +172,8 @@ fn no_column_is_left_out_in_silence() {
     assert!(warnings("id,orig,reg\nw1,vnd,und\n").contains(r#"left out column 1 ("id")"#));
     assert!(warnings("vnd,und\nvber,über,sic\nvp,up\n").contains(r#"left out column 3 ("sic")"#));
     assert!(warnings("vnd,um,1\nvnd,und,90\n").contains(r#"column 3 ("1") as the count"#));
+    assert!(warnings("vnd,um,1\nvnd,und,3\n").contains("as the count"));
+    assert!(warnings("('vnd', 'und')\n('vp', 'up')\n").contains("on every cell"));
     assert!(warnings("Handschrift,Lesung\nvnd,und\n").contains("`header = true`"));
     let file = Scratch::new();
     let chosen =

@@ -8,6 +8,8 @@ const PAIRS: &str = "vnd\tund\nvber\tüber\n";
 fn the_option_that_a_refusal_names_settles_that_file() {
     let scratch = Scratch::new();
     scratch.write("clear", PAIRS);
+    scratch.write("tiny.dic", "2\nthe\nand\n");
+    scratch.write("tiny.aff", "SET UTF-8\n");
     scratch.write("pairs", "dipl,norm,modern\nvnd,unde,und\n");
     scratch.write("words", "the,50,7\nof,4,90\nand,300,12\n");
     assert_eq!(scratch.run("train -q clear -o model", b"").code, Some(0));
@@ -15,6 +17,7 @@ fn the_option_that_a_refusal_names_settles_that_file() {
         ("train -q pairs -o out", "--columns 1,3"),
         ("train -q clear --dev pairs -o out", "--columns pairs=1,3"),
         ("train -q clear --lexicon words -o out", "--columns words=1,3"),
+        ("compile tiny.dic --frequencies words -o out", "--frequency-columns 1,3"),
         ("eval model pairs", "--columns 1,3"),
         ("normalize model --exceptions pairs", "--columns pairs=1,3"),
     ] {
@@ -72,4 +75,12 @@ fn scan_and_compile_spare_files_in_utf8_too() {
         scratch.run("scan model new old -c --encoding latin1", b"").output,
         "new:1\nold:1\n"
     );
+}
+
+#[test]
+fn a_header_says_which_of_two_parallel_lines_is_the_original() {
+    let scratch = Scratch::new();
+    scratch.write("lines", "modern\toriginal\nmy love and I\tmy loue and I\n");
+    assert_eq!(scratch.run("train -q --parallel lines -o model", b"").code, Some(0));
+    assert!(scratch.run("lookup model loue", b"").output.starts_with("loue\tlove\t"));
 }

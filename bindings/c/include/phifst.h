@@ -97,7 +97,11 @@ phifst_status phifst_matcher_completions(phifst_matcher *matcher,
 void phifst_matcher_free(phifst_matcher *matcher);
 
 // Opens a built-in model such as "en", a compiled model, a manifest, a speller or a stage file.
+// A compiled model is mapped, and writing into its file can then kill the process.
 phifst_status phifst_model_load(const char *name_or_path, phifst_model **model);
+
+// As `phifst_model_load`, but a compiled model is copied, so that its file may be overwritten.
+phifst_status phifst_model_load_in_memory(const char *name_or_path, phifst_model **model);
 
 // Opens a compiled model from a copy of its bytes.
 phifst_status phifst_model_from_bytes(const void *bytes, size_t length, phifst_model **model);

@@ -54,6 +54,7 @@ impl Semiring {
 }
 
 /// Opens a built-in model such as "en", a compiled model, a manifest, a speller or a stage file.
+/// A compiled model is mapped, and writing into its file can then kill the process.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn phifst_model_load(
     name_or_path: *const c_char,
@@ -63,6 +64,19 @@ pub unsafe extern "C" fn phifst_model_load(
         // SAFETY: the header's contract.
         let name_or_path = unsafe { text(name_or_path, "the model's name") }?;
         Ok(Model(phifst::Model::load(name_or_path)?))
+    })
+}
+
+/// As `phifst_model_load`, but a compiled model is copied, so that its file may be overwritten.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn phifst_model_load_in_memory(
+    name_or_path: *const c_char,
+    model: Option<&mut MaybeUninit<Option<Box<Model>>>>,
+) -> Status {
+    give_handle(model, || {
+        // SAFETY: the header's contract.
+        let name_or_path = unsafe { text(name_or_path, "the model's name") }?;
+        Ok(Model(phifst::Model::load_in_memory(name_or_path)?))
     })
 }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use phifst::{Candidate, Error, ErrorKind, Lookup, Options, Status};
+use phifst::{Candidate, Error, ErrorKind, Lookup, Options, Setting, Status};
 use pyo3::exceptions::{
     PyArithmeticError, PyFileNotFoundError, PyOSError, PyTypeError, PyValueError,
 };
@@ -12,6 +12,7 @@ use pyo3::types::PyDict;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 pub(crate) fn exception(error: Error) -> PyErr {
+    let error = error.worded(keyword);
     let message = error.to_string();
     let is_missing = |file| matches!(Path::new(file).try_exists(), Ok(false));
     match error.kind() {
@@ -21,6 +22,17 @@ pub(crate) fn exception(error: Error) -> PyErr {
         ErrorKind::Io => PyOSError::new_err(message),
         ErrorKind::Diverges => PyArithmeticError::new_err(message),
         _ => PyValueError::new_err(message),
+    }
+}
+
+/// An option as a keyword argument.
+pub(crate) fn keyword(setting: &Setting) -> String {
+    let name = setting.name().replace('-', "_");
+    match setting.value() {
+        None => name,
+        Some("true") => format!("{name}=True"),
+        Some("false") => format!("{name}=False"),
+        Some(value) => format!("{name}={value:?}"),
     }
 }
 

@@ -7,6 +7,7 @@ mod documents;
 mod interrupt;
 mod model;
 mod streams;
+mod tables;
 mod training;
 
 #[pyo3::pymodule]

@@ -10,6 +10,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::convert::{Answer, answer, count, detached, exception, options, pool};
+use crate::tables::reading;
 
 /// A batch looks for Ctrl-C after this many words for each thread.
 const ROUND_WORDS_PER_THREAD: usize = 512;
@@ -21,13 +22,14 @@ pub(crate) struct Model(pub(crate) phifst::Model);
 #[pymethods]
 impl Model {
     #[staticmethod]
-    fn load(py: Python<'_>, name_or_path: PathBuf) -> PyResult<Self> {
-        detached(py, || phifst::Model::load(name_or_path)).map(Self)
+    fn load(py: Python<'_>, name_or_path: PathBuf, in_memory: bool) -> PyResult<Self> {
+        let load = if in_memory { phifst::Model::load_in_memory } else { phifst::Model::load };
+        reading(py, || load(name_or_path)).map(Self)
     }
 
     #[staticmethod]
     fn compile(py: Python<'_>, paths: Vec<PathBuf>) -> PyResult<Self> {
-        detached(py, || phifst::Model::compile(&paths)).map(Self)
+        reading(py, || phifst::Model::compile(&paths)).map(Self)
     }
 
     #[staticmethod]

@@ -1,15 +1,13 @@
 //! Training and evaluation.
 
-use std::path::PathBuf;
-
-use phifst::formats::Encoding;
 use phifst::train::{Confusion, Scores, Trainer};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::convert::{detached, exception, options, pool};
+use crate::convert::{detached, options, pool};
 use crate::interrupt::interruptible;
 use crate::model::Model;
+use crate::tables::TableFile;
 
 #[pyclass(frozen, module = "phifst._native")]
 pub(crate) struct Pairs(phifst::train::Pairs);
@@ -22,9 +20,8 @@ impl Pairs {
     }
 
     #[staticmethod]
-    fn read(py: Python<'_>, path: PathBuf, encoding: Option<&str>) -> PyResult<Self> {
-        let encoding = named_encoding(encoding)?;
-        detached(py, || phifst::train::Pairs::read(path, encoding)).map(Self)
+    fn read(py: Python<'_>, file: TableFile) -> PyResult<Self> {
+        file.read(py, |path, options| phifst::train::Pairs::read_with(path, options)).map(Self)
     }
 
     fn skipped_lines(&self) -> &[usize] {
@@ -34,7 +31,7 @@ impl Pairs {
 
 #[derive(FromPyObject)]
 pub(crate) enum WordList {
-    File(PathBuf),
+    File(TableFile),
     Words(Vec<String>),
     Counts(Vec<(String, f64)>),
 }
@@ -45,19 +42,20 @@ pub(crate) fn train(
     pairs: &Pairs,
     lexicons: Vec<WordList>,
     dev: Option<&Pairs>,
-    encoding: Option<&str>,
     threads: i64,
 ) -> PyResult<Model> {
-    let (encoding, pool) = (named_encoding(encoding)?, pool(threads)?);
+    let pool = pool(threads)?;
+    let mut trainer = Trainer::new().dev(dev.map(|dev| dev.0.clone()).unwrap_or_default());
+    for list in lexicons {
+        trainer = match list {
+            WordList::File(file) => {
+                file.read(py, |path, options| trainer.read_words_with(path, options))?
+            }
+            WordList::Words(words) => trainer.words(words),
+            WordList::Counts(counts) => trainer.counted_words(counts),
+        };
+    }
     interruptible(py, |may_go_on| {
-        let mut trainer = Trainer::new().dev(dev.map(|dev| dev.0.clone()).unwrap_or_default());
-        for list in lexicons {
-            trainer = match list {
-                WordList::File(path) => trainer.read_words(path, encoding)?,
-                WordList::Words(words) => trainer.words(words),
-                WordList::Counts(counts) => trainer.counted_words(counts),
-            };
-        }
         Ok(Model(pool.install(|| trainer.train_with_progress(&pairs.0, |_| may_go_on()))?.model))
     })
 }
@@ -95,8 +93,4 @@ fn scores(scores: Scores) -> ScoreFields {
 
 fn confusions(confusions: Vec<Confusion>) -> Vec<ConfusionFields> {
     confusions.into_iter().map(|one| (one.source, one.expected, one.found, one.count)).collect()
-}
-
-fn named_encoding(name: Option<&str>) -> PyResult<Option<Encoding>> {
-    name.map(str::parse).transpose().map_err(exception)
 }

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::files::{FileArguments, Input, Opened, Printer};
 use super::stream::{Part, Stream};
+use crate::cli::csv::{Columns, Row};
 use crate::cli::limits::LimitArguments;
 use crate::cli::outcome::{Failure, Outcome};
 use crate::cli::tsv::Field;
@@ -22,6 +23,8 @@ use crate::{Checker, Markup, Model, NormalizedWord, Result};
 enum Format {
     /// path:line:column: word -> suggestions
     Text,
+    /// The same for a spreadsheet, with a header
+    Csv,
     /// A JSON object for each wrong word
     Jsonl,
 }
@@ -103,10 +106,17 @@ impl Arguments {
         self.encoding = self.files.shared(self.encoding, self.keep.len());
         let checkers = Checkers { bare: self.checker()?.on_all_cores(), latest: None };
         let (inputs, has_found) = (self.files.inputs_in_projects()?, AtomicBool::new(false));
+        if self.format == Format::Csv {
+            self.csv_columns().write_header(&mut io::stdout())?;
+        }
         self.files.for_each(&inputs, checkers, |checkers, input, opened, printer| {
             self.check(checkers.of(input.project.as_ref()), input, opened, &has_found, printer)
         })?;
         if has_found.into_inner() { Err(Failure::Found) } else { Ok(()) }
+    }
+
+    fn csv_columns(&self) -> Columns {
+        Columns::new(&["path", "line", "column", "word"], &["suggestion"], self.k.get())
     }
 
     fn checker(&self) -> Result<Checker> {
@@ -131,9 +141,10 @@ impl Arguments {
     ) -> Outcome {
         let (markup, options) = input.options(&opened, &self.files.document_options(self.encoding));
         let (path, mut out) = (input.path.to_string_lossy(), printer.output());
+        let columns = self.csv_columns();
         let write = |place, word: &NormalizedWord, out: &mut dyn Write| -> Outcome {
             has_found.store(true, Ordering::Relaxed);
-            Ok(Finding::new(&path, word, place).write(self.format, out)?)
+            Ok(Finding::new(&path, word, place).write(self.format, &columns, out)?)
         };
         if markup != Markup::Plain && !self.words {
             let document = opened.into_document(&options, false)?;
@@ -197,10 +208,15 @@ impl<'a> Finding<'a> {
         }
     }
 
-    fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+    fn write(&self, format: Format, columns: &Columns, out: &mut dyn Write) -> io::Result<()> {
         if format == Format::Jsonl {
             serde_json::to_writer(&mut *out, self)?;
             return writeln!(out);
+        }
+        if format == Format::Csv {
+            let place = Row::default().text(self.path).number(self.line).number(self.column);
+            let words = [&self.word].into_iter().chain(&self.suggestions).copied();
+            return columns.write(words.fold(place, Row::text), out);
         }
         // A word that is broken at a line's end is shown whole.
         let shown = |word: &str| Field(Typography::new(word, |_| true).letters()).to_string();

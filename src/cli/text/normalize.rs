@@ -6,8 +6,9 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::files::{Destination, FileArguments, Input, Opened, Printer};
-use super::records::{Format, Record};
+use super::records::{Format, Record, csv_columns};
 use super::stream::{Part, Stream};
+use crate::cli::csv::Columns;
 use crate::cli::limits::LimitArguments;
 use crate::cli::outcome::{Outcome, warn};
 use crate::cli::tables::{Precedence, TableArguments};
@@ -91,9 +92,14 @@ impl Arguments {
         options.check(Markup::Xml)?;
         let normalizer = self.normalizer()?.on_all_cores();
         let inputs = self.files.inputs_for(&self.destination)?;
+        let columns = &csv_columns(inputs.are_many, self.k.get());
+        if self.format == Format::Csv && self.destination.is_standard_output() {
+            columns.write_header(&mut io::stdout())?;
+        }
         self.files.for_each(&inputs, normalizer, |normalizer, input, opened, printer| {
             let path = inputs.are_many.then_some(input.name.as_str());
-            Job { arguments: &self, normalizer, input, path, printer }.run(opened, &options)
+            Job { arguments: &self, normalizer, input, path, columns, printer }
+                .run(opened, &options)
         })
     }
 
@@ -151,6 +157,7 @@ struct Job<'a> {
     input: &'a Input,
     /// What its records begin with.
     path: Option<&'a str>,
+    columns: &'a Columns,
     printer: &'a Printer,
 }
 
@@ -175,18 +182,30 @@ impl Job<'_> {
         destination.deliver(input, printer, |out| self.write_stream(stream, out))
     }
 
+    /// On standard output, all inputs share one header.
+    fn begin_own_report(&self, out: &mut dyn Write) -> io::Result<()> {
+        let Arguments { format, destination, .. } = self.arguments;
+        let is_own = *format == Format::Csv && !destination.is_standard_output();
+        if is_own { self.columns.write_header(out) } else { Ok(()) }
+    }
+
     fn detail(&self) -> Detail {
         if self.arguments.format == Format::Text { Detail::Outputs } else { Detail::Everything }
     }
 
     fn write_document(&mut self, document: Document, out: &mut dyn Write) -> Outcome {
+        self.begin_own_report(out)?;
         let (codec, format, detail) = (document.codec, self.arguments.format, self.detail());
         self.normalizer.rewrite_sections(document, detail, |section| {
             for warning in &section.warnings {
                 self.printer.warn(format!("{}:{warning}", self.input.name));
             }
             for (Range { start, .. }, Report { word, .. }) in &section.words {
-                Record { path: self.path, line: start.lines + 1, word }.write(format, out)?;
+                Record { path: self.path, line: start.lines + 1, word }.write(
+                    format,
+                    self.columns,
+                    out,
+                )?;
             }
             if format == Format::Text {
                 out.write_all(&codec.encode(&section.output))?;
@@ -196,6 +215,7 @@ impl Job<'_> {
     }
 
     fn write_stream(&mut self, mut stream: Stream<'_>, out: &mut dyn Write) -> Outcome {
+        self.begin_own_report(out)?;
         stream.reads_ahead |= self.arguments.read_ahead;
         if self.arguments.token_per_line {
             stream.layout = Layout::TokenPerLine;
@@ -232,7 +252,11 @@ impl Job<'_> {
             let Range { start, end } = cursor.span(&word.bytes);
             let (bytes, chars) = (start.bytes..end.bytes, start.chars..end.chars);
             let word = &NormalizedWord { bytes, chars, ..word.clone() };
-            Record { path: self.path, line: start.lines + 1, word }.write(format, out)?;
+            Record { path: self.path, line: start.lines + 1, word }.write(
+                format,
+                self.columns,
+                out,
+            )?;
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use crate::NormalizedWord;
+use crate::cli::csv::{Columns, Row};
 use crate::cli::tsv::Field;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -11,6 +12,8 @@ pub(super) enum Format {
     Text,
     /// A line for each word: line, start, end, input, output, confidence, decision, alternatives
     Tsv,
+    /// The same for a spreadsheet, with a header
+    Csv,
     /// A JSON object for each word
     Jsonl,
 }
@@ -25,13 +28,37 @@ pub(super) struct Record<'a> {
     pub(super) word: &'a NormalizedWord,
 }
 
+/// The columns of [`Format::Csv`], for words with up to `k` alternatives.
+pub(super) fn csv_columns(has_paths: bool, k: usize) -> Columns {
+    let names = ["path", "line", "start", "end", "input", "output", "confidence", "decision"];
+    Columns::new(&names[usize::from(!has_paths)..], &["alternative", "confidence"], k)
+}
+
 impl Record<'_> {
-    pub(super) fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
-        if format == Format::Tsv {
-            return self.write_tsv(out);
+    pub(super) fn write(
+        &self,
+        format: Format,
+        columns: &Columns,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        match format {
+            Format::Tsv => self.write_tsv(out),
+            Format::Csv => columns.write(self.row(), out),
+            Format::Text | Format::Jsonl => {
+                serde_json::to_writer(&mut *out, self)?;
+                writeln!(out)
+            }
         }
-        serde_json::to_writer(&mut *out, self)?;
-        writeln!(out)
+    }
+
+    fn row(&self) -> Row {
+        let NormalizedWord { chars, input, output, confidence, decision, .. } = self.word;
+        let row = self.path.into_iter().fold(Row::default(), Row::text);
+        let row = row.number(self.line).number(chars.start).number(chars.end);
+        let row = row.text(input).text(output).number(format_args!("{confidence:.3}"));
+        self.word.alternatives.iter().fold(row.text(&decision.to_string()), |row, alternative| {
+            row.text(&alternative.output).number(format_args!("{:.3}", alternative.confidence))
+        })
     }
 
     fn write_tsv(&self, out: &mut dyn Write) -> io::Result<()> {

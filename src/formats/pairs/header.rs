@@ -12,7 +12,7 @@ pub(super) fn is_header(above: &[Row], row: Row, below: &[Row]) -> bool {
     let is_title = |title: &Row| title.filled().count() < 2;
     if row.filled().count() < 2 {
         false
-    } else if names_both_sides(row) {
+    } else if names_both_sides(row.filled()) {
         above.iter().all(|title| title.width() < row.width() || !has_alike_cells(*title))
     } else {
         let names = Vec::from_iter(row.filled().filter_map(Name::of).filter(|it| it.is_telling));
@@ -26,8 +26,8 @@ pub(super) fn is_header(above: &[Row], row: Row, below: &[Row]) -> bool {
     }
 }
 
-fn names_both_sides(row: Row) -> bool {
-    let has = |role| row.filled().filter_map(Name::of).any(|name| name.role == role);
+pub(crate) fn names_both_sides<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+    let has = |role| cells.clone().filter_map(Name::of).any(|name| name.role == role);
     has(Role::Target) && (has(Role::Source) || has(Role::Word))
 }
 

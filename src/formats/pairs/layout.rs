@@ -13,6 +13,8 @@ use crate::{Error, Result};
 const RELATED: f64 = 0.4;
 /// How many columns of text are compared with each other.
 const MOST_COMPARED: usize = 16;
+/// In so few rows, counts may ascend or be nearly equal by chance.
+const SHORT_TABLE: usize = 4;
 const PARTS: [&str; 3] = ["source", "target", "count"];
 
 /// A source's column and a target's.
@@ -213,9 +215,17 @@ fn named_count(table: &Table, (source, target): Sides) -> Result<Option<ColumnIn
 
 /// A column of numbers that behave as counts do. A table with counts lists each pair once.
 fn unnamed_count(table: &Table, (source, target): Sides) -> Option<ColumnIndex> {
+    // In a short table any counts look doubtful. They are there to choose among a word's targets.
+    let has_choices = || {
+        let sources = HashSet::<_>::from_iter(table.body.iter().map(|row| row.cell(source)));
+        table.body.len() <= SHORT_TABLE && sources.len() < table.body.len()
+    };
     let counts = table.select(|column| {
-        let are_counts =
-            matches!(column.content, Content::Numbers(kind) if kind >= Numbers::Ascending);
+        let are_counts = match column.content {
+            Content::Numbers(Numbers::Counts | Numbers::Ascending) => true,
+            Content::Numbers(Numbers::Doubtful) => column.index > target && has_choices(),
+            _ => false,
+        };
         let is_full = || table.body.iter().all(|row| is_whole(row.cell(column.index)));
         are_counts
             && column.role.is_none()

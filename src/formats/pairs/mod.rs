@@ -12,6 +12,7 @@ use super::table::{Grid, Notation, Origin, Row, Shape, Table, TableFile, is_whol
 use super::text::quoted;
 use super::{Encoding, TableOptions};
 use crate::{Error, Result};
+pub(crate) use header::names_both_sides;
 use layout::{Layout, no_pairs};
 
 /// Examples: words as they are found (sources), each with what it should become (its target).

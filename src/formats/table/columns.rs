@@ -1,20 +1,15 @@
-//! A table's columns, each with its name and its content, and the messages about choosing them.
+//! A table's columns, each with its name and its content.
 
-use super::TableOptions;
 use super::content::{Content, Numbers};
 use super::grid::{Grid, MAX_COLUMNS, Row, mean, sample, share, too_wide};
 use super::likeness::likeness;
 use super::names::{Name, Role};
 use super::number::{Notation, is_number};
-use crate::error::Advice;
-use crate::formats::text::quoted;
-use crate::warning::warn;
-use crate::{Error, Result};
+use super::options::TableOptions;
+use crate::Result;
 
 /// How far down a header is looked for, below a title.
 const HEADER_DEPTH: usize = 10;
-/// How many readings, or columns that were left out, a message lists.
-const MOST_SHOWN: usize = 4;
 
 /// A column's place, counted from 0.
 pub(in crate::formats) type ColumnIndex = usize;
@@ -32,7 +27,7 @@ pub(in crate::formats) struct Table<'a> {
 pub(in crate::formats) struct Column<'a> {
     pub(in crate::formats) index: ColumnIndex,
     /// Empty without a header.
-    heading: &'a str,
+    pub(super) heading: &'a str,
     pub(in crate::formats) role: Option<Role>,
     pub(in crate::formats) content: Content,
     /// Whether most rows leave it empty.
@@ -90,24 +85,6 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// The columns that `choice` lists, by number or by name.
-    pub(in crate::formats) fn chosen(&self, choice: &str) -> Result<Vec<ColumnIndex>> {
-        let find = |wanted: &str| {
-            let named = self.columns.iter().position(|column| is_called(column.heading, wanted));
-            let found = wanted.parse::<usize>().map_or(named, |number| number.checked_sub(1));
-            found.filter(|&index| index < self.columns.len() || self.body.is_empty()).ok_or_else(
-                || {
-                    let present = self.listed(0..self.columns.len());
-                    Error::usage(format!(
-                        "the table has no column {}; it has {present}",
-                        quoted(wanted)
-                    ))
-                },
-            )
-        };
-        choice.split(',').map(str::trim).map(find).collect()
-    }
-
     pub(in crate::formats) fn with_role(&self, role: Role) -> Vec<ColumnIndex> {
         self.select(|column| column.role == Some(role))
     }
@@ -140,78 +117,9 @@ impl<'a> Table<'a> {
     pub(in crate::formats) fn notation(&self, column: ColumnIndex) -> Notation {
         Notation::of(self.body.iter().map(|row| row.cell(column)))
     }
-
-    /// The refusal of a table that has several `readings`. `show` words what one gives for a row.
-    pub(in crate::formats) fn ambiguous(
-        &self,
-        doubt: &str,
-        readings: &[Vec<ColumnIndex>],
-        show: fn(&[&str]) -> String,
-    ) -> Error {
-        let cells = |row: &Row<'a>, reading: &[ColumnIndex]| {
-            Vec::from_iter(reading.iter().map(|&column| row.cell(column)))
-        };
-        let tells_apart = |row: &&Row<'a>| match readings {
-            [one, other, ..] => cells(row, one) != cells(row, other),
-            _ => true,
-        };
-        let error = Error::invalid(format!("it is not clear {doubt}"));
-        let Some(row) = self.body.iter().find(tells_apart).or(self.body.first()) else {
-            return error;
-        };
-        let mut advice = Advice::from("choose with ").option("columns");
-        for (index, reading) in readings.iter().take(MOST_SHOWN).enumerate() {
-            advice = advice.text(if index == 0 { ": " } else { "; " });
-            advice = advice.setting("columns", numbers(reading));
-            advice = advice.text(" reads ").text(show(&cells(row, reading)));
-        }
-        error.advising(advice).at_line(row.line)
-    }
-
-    /// Warns of the columns that `reading` leaves out, and of a count that no header names.
-    /// `parts` say what its columns are taken for.
-    pub(in crate::formats) fn report(
-        &self,
-        reading: &[ColumnIndex],
-        parts: &[&str],
-        is_guess: bool,
-    ) {
-        let unused = self.select(|column| !reading.contains(&column.index));
-        if unused.is_empty() && !is_guess {
-            return;
-        }
-        let taken = reading.iter().zip(parts);
-        let taken = taken.map(|(&column, part)| format!("{} as the {part}", self.listed([column])));
-        let mut cause = format!("took {}", Vec::from_iter(taken).join(", "));
-        if !unused.is_empty() {
-            cause += &format!(", and left out {}", self.listed(unused));
-        }
-        let advice = Advice::from("to confirm that, give ").setting("columns", numbers(reading));
-        warn(Error::invalid(cause).advising(advice));
-    }
-
-    /// Columns by their numbers, each with its heading or else its first cell.
-    fn listed(&self, columns: impl IntoIterator<Item = ColumnIndex>) -> String {
-        let shown = |index: ColumnIndex| {
-            let heading = self.columns.get(index).map(|column| column.heading);
-            let mut cells = heading.into_iter().chain(self.body.iter().map(|row| row.cell(index)));
-            let example = cells.find(|cell| !cell.is_empty()).unwrap_or_default();
-            format!("column {} ({})", index + 1, quoted(example))
-        };
-        let mut columns = columns.into_iter();
-        let first = Vec::from_iter(columns.by_ref().take(MOST_SHOWN).map(shown)).join(", ");
-        match columns.count() {
-            0 => first,
-            more => format!("{first} and {more} more"),
-        }
-    }
 }
 
-fn numbers(reading: &[ColumnIndex]) -> String {
-    Vec::from_iter(reading.iter().map(|column| (column + 1).to_string())).join(",")
-}
-
-fn is_called(heading: &str, name: &str) -> bool {
+pub(super) fn is_called(heading: &str, name: &str) -> bool {
     !name.is_empty() && heading.to_lowercase() == name.to_lowercase()
 }
 

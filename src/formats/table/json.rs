@@ -18,14 +18,21 @@ use serde_json::value::RawValue;
 use super::grid::Grid;
 use super::names::Name;
 use super::number::unmistakable;
+use crate::formats::text::TextFile;
 use crate::warning::warn;
 use crate::{Error, Result};
 
 /// The most keys that the objects of one table may have between them.
 const MAX_KEYS: usize = 200;
 
-/// Whether a text begins as JSON does. A list may begin with a word such as `[` or `[sic]`.
-pub(super) fn recognizes(text: &str) -> bool {
+/// Whether a file is named or begins as JSON. A list may begin with a word such as `[sic]`.
+pub(super) fn recognizes(file: &TextFile) -> bool {
+    let text = file.text();
+    if [".json", ".jsonl"].iter().any(|ending| file.name().ends_with(ending))
+        && text.contains(['[', '{'])
+    {
+        return true;
+    }
     let opening = text.trim_start_matches(['[', '{', ' ', '\t', '\n']);
     let has_brackets = text[..text.len() - opening.len()].contains(['[', '{']);
     let first_string = opening.strip_prefix('"').and_then(|rest| rest.split_once('"'));

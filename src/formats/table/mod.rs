@@ -5,6 +5,7 @@
 //! choices are as good, and warn of the columns that they leave out.
 
 mod cells;
+mod choice;
 mod columns;
 mod content;
 mod delimited;
@@ -34,7 +35,7 @@ use grid::Sheet;
 pub(super) use grid::{Grid, Origin, Row, sample, share};
 pub(super) use likeness::{ALIKE, likeness};
 pub(super) use names::{Name, Role};
-pub(super) use number::{Notation, is_number, is_whole};
+pub(super) use number::{Notation, is_number, is_number_or_ordinal, is_whole};
 pub use options::TableOptions;
 
 /// A file that holds a table.
@@ -60,12 +61,11 @@ impl TableFile {
         Ok(Self { name, contents: Contents::Workbook(sheets) })
     }
 
-    /// `None` for a workbook.
-    #[cfg(feature = "train")]
-    pub(crate) fn text(&self) -> Option<&TextFile> {
+    /// The file's text, unless it is JSON or a workbook.
+    pub(crate) fn as_lines(&self) -> Option<&TextFile> {
         match &self.contents {
-            Contents::Text(file) => Some(file),
-            Contents::Workbook(_) => None,
+            Contents::Text(file) if !json::recognizes(file) => Some(file),
+            _ => None,
         }
     }
 
@@ -79,7 +79,7 @@ impl TableFile {
         amending(
             |error| error.in_file(&self.name),
             || match &self.contents {
-                Contents::Text(file) => read(&grid_of(file.text(), shape, options)?),
+                Contents::Text(file) => read(&grid_of(file, shape, options)?),
                 Contents::Workbook(sheets) => {
                     sheets::read_one(sheets, options.sheet.as_deref(), read)
                 }
@@ -94,11 +94,12 @@ impl From<TextFile> for TableFile {
     }
 }
 
-fn grid_of<'a>(text: &'a str, shape: Shape, options: &'a TableOptions) -> Result<Grid<'a>> {
+fn grid_of<'a>(file: &'a TextFile, shape: Shape, options: &'a TableOptions) -> Result<Grid<'a>> {
+    let text = file.text();
     let separator = options.separator.as_deref().map(Separator::named).transpose()?;
     if separator.is_none() {
         refuse_other_text(text)?;
-        if json::recognizes(text) {
+        if json::recognizes(file) {
             return json::read(text);
         }
     }
@@ -122,6 +123,8 @@ fn refuse_other_text(text: &str) -> Result<()> {
         .any(|tag| start.starts_with(tag.as_bytes()))
     {
         "XML or HTML, not a table; save it as CSV or as a workbook"
+    } else if text.trim_start().starts_with("```") && text.trim_end().ends_with("\n```") {
+        "a block of Markdown; remove the lines of backticks around the table"
     } else {
         return Ok(());
     };

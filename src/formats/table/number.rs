@@ -12,6 +12,11 @@ pub(in crate::formats) fn is_number(cell: &str) -> bool {
     cell.ends_with(|last: char| last.is_ascii_digit()) && (is_whole(cell) || is_decimal())
 }
 
+/// The same, or the number of an item in a list, such as `12.` or `12)`.
+pub(in crate::formats) fn is_number_or_ordinal(cell: &str) -> bool {
+    is_number(cell) || cell.strip_suffix(['.', ')']).is_some_and(is_whole)
+}
+
 /// Whether a cell is digits, perhaps grouped in threes.
 pub(in crate::formats) fn is_whole(cell: &str) -> bool {
     let are_digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());

@@ -9,7 +9,7 @@ use super::delimited::{Cut, Delimited, Shape};
 use super::grid::{Grid, Row, mean, sample, share};
 use super::likeness::likeness;
 use super::names::Name;
-use super::number::is_number;
+use super::number::{is_number, is_number_or_ordinal};
 use crate::error::Advice;
 use crate::formats::text::quoted;
 use crate::{Error, Result};
@@ -71,7 +71,7 @@ fn cut_list<'a>(text: &Delimited<'a>, has_columns: bool) -> Cut<'a> {
     let is_spaced = |line: &str| {
         let mut fields = line.split_whitespace();
         let ends = fields.next().zip(fields.next_back());
-        ends.is_some_and(|(first, last)| is_number(first) || is_number(last))
+        ends.is_some_and(|(first, last)| is_number_or_ordinal(first) || is_number(last))
     };
     // The comma in `word 1,234` separates nothing, but the one in `word, 1` does.
     let has_comma = |line: &str| {

@@ -2,10 +2,17 @@
 
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::{Encoding, MAX_LINE_BYTES, name_the_encoding};
+use super::encoding::{Encoding, name_the_encoding};
 use crate::formats::bytes::ensure_memory;
 use crate::{Error, Result};
 
+/// The most bytes that a line may have, as UTF-8.
+pub(crate) const MAX_LINE_BYTES: usize = 16 << 20;
+
+/// Stands at the start of a file, and so also within files that were joined.
+pub(crate) const BYTE_ORDER_MARK: char = '\u{feff}';
+/// Control-Z, with which DOS programs end a file.
+pub(super) const END_OF_FILE_MARK: u8 = 0x1a;
 /// Stands for malformed input. It is never valid UTF-8, so the line that holds it fails its check.
 const MALFORMED: u8 = 0xff;
 /// How much of a text is looked at to tell its encoding.

@@ -2,8 +2,10 @@
 
 use std::io::{ErrorKind, Read};
 
-use super::decoder::{Decoder, SNIFFED_BYTES, line_too_long};
-use super::{BYTE_ORDER_MARK, END_OF_FILE_MARK, Encoding, MAX_LINE_BYTES};
+use super::decoder::{
+    BYTE_ORDER_MARK, Decoder, END_OF_FILE_MARK, MAX_LINE_BYTES, SNIFFED_BYTES, line_too_long,
+};
+use super::encoding::Encoding;
 use crate::formats::bytes::GZIP_MAGIC;
 use crate::{Error, Result};
 

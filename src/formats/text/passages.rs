@@ -5,8 +5,9 @@
 
 use std::io::{ErrorKind, Read};
 
-use super::decoder::{Decoder, SNIFFED_BYTES};
-use super::{BYTE_ORDER_MARK, Encoding, GZIP_MAGIC};
+use super::decoder::{BYTE_ORDER_MARK, Decoder, SNIFFED_BYTES};
+use super::encoding::Encoding;
+use crate::formats::bytes::GZIP_MAGIC;
 use crate::text::signs::is_word_part;
 use crate::{Error, Result};
 

@@ -32,8 +32,15 @@ impl Layout {
         let columns = Vec::from_iter(
             table.select(|column| column.index < width).into_iter().map(|it| table.columns[it]),
         );
-        if columns.len() < 2 {
-            return Ok(Self { word: columns.first().map_or(0, |it| it.index), count: None, width });
+        let is_missing =
+            |column: &Column| column.role == Some(Role::Word) && column.content == Content::Empty;
+        let are_numbers = |column: &Column| column.role.is_some() && !column.content.is_text();
+        if table.columns.iter().any(is_missing) && columns.iter().all(are_numbers) {
+            return Err(no_words());
+        } else if columns.len() < 2 {
+            let word = columns.first().map_or(0, |column| column.index);
+            table.doubt_shared_marks(word);
+            return Ok(Self { word, count: None, width });
         }
         let words = words(table, &columns);
         let counts = |word: ColumnIndex| {
@@ -48,13 +55,28 @@ impl Layout {
         match &Vec::from_iter(words.iter().flat_map(with_counts))[..] {
             [reading] => {
                 if table.select(|column| column.index >= width).is_empty() {
-                    table.report(reading, &["word", "count"], false);
+                    let is_guess =
+                        !is_tally && reading.get(1).is_some_and(|&it| may_be_no_count(table, it));
+                    table.report(reading, &["word", "count"], is_guess);
                 }
                 Ok(Self { word: reading[0], count: reading.get(1).copied(), width })
             }
             readings => Err(table.ambiguous("what the columns hold", readings, show)),
         }
     }
+}
+
+/// Whether a column that is taken for counts could be a score, or the ranks of a very short list.
+fn may_be_no_count(table: &Table, column: ColumnIndex) -> bool {
+    let is_rank = |(row, rank): (&Row, usize)| row.cell(column).parse() == Ok(rank);
+    match table.columns[column].role {
+        None => table.body.len() > 1 && table.body.iter().zip(1..).all(is_rank),
+        role => role == Some(Role::Measure),
+    }
+}
+
+pub(super) fn no_words() -> Error {
+    Error::invalid("the word list has no words")
 }
 
 fn show(cells: &[&str]) -> String {

@@ -6,13 +6,14 @@ mod phrases;
 use serde::Deserialize;
 
 use super::table::{
-    Grid, Notation, Origin, Row, Shape, Table, TableFile, TableOptions, is_number, sample, share,
+    Grid, Notation, Origin, Row, Shape, Table, TableFile, TableOptions, above_numbers, is_number,
+    sample, share,
 };
 use super::text::quoted;
 use crate::error::Advice;
 use crate::warning::warn;
 use crate::{Error, Result};
-use layout::{Layout, is_header, names_words};
+use layout::{Layout, is_header, names_words, no_words};
 
 /// What a column of a word list holds, as a manifest says it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -75,7 +76,7 @@ fn entries(grid: &Grid, options: &TableOptions, known: Option<Layout>) -> Result
         table = table_of(&joined, options)?;
     }
     if table.body.is_empty() {
-        return Err(Error::invalid("the word list has no words"));
+        return Err(no_words());
     }
     if !is_told {
         reject_hunspell(&table.body)?;
@@ -158,12 +159,16 @@ fn doubt_single_column(table: &Table, options: &TableOptions) {
             && !before.ends_with(char::is_alphanumeric)
             && before.contains(char::is_alphabetic)
     };
+    let heads_numbers = || !above_numbers(first, &table.body[1..]).is_empty();
     let doubt = Error::invalid(format!("took {} for a word", quoted(first.cell(0))));
     let has_columns = |row: &Row| ends_with_a_number(row) || row.cell(0).contains('|');
     if table.body.len() > 1 && share(sample(&table.body), has_columns) == 1.0 {
         let advice = Advice::from("if the lines have columns, name their ").option("separator");
         warn(doubt.advising(advice).at_line(first.line));
-    } else if options.header.is_none() && !table.has_header && names_words(first.cell(0)) {
+    } else if options.header.is_none()
+        && !table.has_header
+        && (names_words(first.cell(0)) || heads_numbers())
+    {
         let advice = Advice::from("if it is a header, give ").setting("header", true);
         warn(doubt.advising(advice).at_line(first.line));
     }

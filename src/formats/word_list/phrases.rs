@@ -2,7 +2,8 @@
 
 use super::layout::{is_header, names_words};
 use crate::formats::table::{
-    ColumnIndex, Content, Grid, Name, Row, Table, is_number, is_whole, sample, share,
+    ColumnIndex, Content, Grid, Name, Row, Table, is_number, is_number_or_ordinal, is_whole,
+    sample, share,
 };
 use crate::{Error, Result};
 
@@ -20,8 +21,9 @@ pub(super) fn shape(grid: &Grid, table: &Table) -> Result<(ColumnIndex, usize)> 
         return Ok((word, header.width()));
     }
     refuse_spaces_in_counts(&table.body)?;
-    let leading = numeric_columns(&table.body, |row, index| row.cell(index));
-    let trailing = numeric_columns(&table.body, |row, index| row.cell(row.width() - 1 - index));
+    let leading = numeric_columns(&table.body, |row, index| is_number_or_ordinal(row.cell(index)));
+    let trailing =
+        numeric_columns(&table.body, |row, index| is_number(row.cell(row.width() - 1 - index)));
     let is_even =
         table.columns.iter().all(|column| table.body.iter().all(|row| row.width() > column.index));
     let has = |content| table.columns.iter().any(|column| column.content == content);
@@ -40,10 +42,10 @@ fn has_tag_column(table: &Table) -> bool {
     later.any(|column| column.content == Content::Tags)
 }
 
-/// How many cells in a row, from one end, are numbers. `cell` counts from that end.
-fn numeric_columns(rows: &[Row], cell: for<'a> fn(Row<'a>, usize) -> &'a str) -> usize {
+/// How many cells in a row, from one end, are numbers. `has_number_at` counts from that end.
+fn numeric_columns(rows: &[Row], has_number_at: fn(Row, usize) -> bool) -> usize {
     let is_numeric = |&index: &usize| {
-        let has_number = |row: &Row| index + 1 < row.width() && is_number(cell(*row, index));
+        let has_number = |row: &Row| index + 1 < row.width() && has_number_at(*row, index);
         let least = if index == 0 { 0.5 } else { SECOND_NUMBER_SHARE };
         share(sample(rows), has_number) > least
     };

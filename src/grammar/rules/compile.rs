@@ -13,7 +13,7 @@ use crate::fst::{Arc, Cost, Fst, FstBuilder, Label, StateId, SymbolTable};
 use crate::{Error, Result};
 
 const MAX_ARCS: usize = 10_000_000;
-const MAX_PLACES: usize = 20_000;
+const MAX_PLACES: usize = 100_000;
 
 /// Edits without contexts. `symbols` has all that they read or write, and all that the rules read.
 #[derive(Default)]

@@ -25,6 +25,7 @@ from ._records import (
     Word,
 )
 from ._streams import Matcher, Normalizer, Scanner
+from ._tables import Table
 from ._training import evaluate, train
 
 __all__ = [
@@ -45,6 +46,7 @@ __all__ = [
     "Results",
     "Scanner",
     "Scores",
+    "Table",
     "Word",
     "__version__",
     "compile",

@@ -32,9 +32,13 @@ class Model:
         self._native = native
 
     @classmethod
-    def load(cls, name_or_path: StrPath) -> Model:
-        """Opens a built-in such as "en", or a file: a model, manifest, speller or stage."""
-        return cls(_native.Model.load(name_or_path))
+    def load(cls, name_or_path: StrPath, *, in_memory: bool = False) -> Model:
+        """Opens a built-in such as "en", or a file: a model, manifest, speller or stage.
+
+        A compiled model is mapped, and writing into its file can then kill the process. With
+        `in_memory` it is copied instead.
+        """
+        return cls(_native.Model.load(name_or_path, in_memory))
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Model:

@@ -4,6 +4,7 @@ from typing_extensions import Self
 
 from ._documents import DocumentOptions
 from ._records import Limits, Status, StrPath
+from ._tables import TableFile
 
 __all__ = [
     "VERSION",
@@ -30,7 +31,7 @@ VERSION: str
 @final
 class Model:
     @staticmethod
-    def load(name_or_path: StrPath) -> Model: ...
+    def load(name_or_path: StrPath, in_memory: bool) -> Model: ...
     @staticmethod
     def compile(paths: list[StrPath]) -> Model: ...
     @staticmethod
@@ -117,14 +118,13 @@ class Checker:
 class Pairs:
     def __new__(cls, pairs: list[tuple[str, str]]) -> Self: ...
     @staticmethod
-    def read(path: StrPath, encoding: str | None) -> Pairs: ...
+    def read(file: TableFile) -> Pairs: ...
     def skipped_lines(self) -> list[int]: ...
 
 def train(
     pairs: Pairs,
-    lexicons: list[StrPath | list[str] | list[tuple[str, float]]],
+    lexicons: list[TableFile | list[str] | list[tuple[str, float]]],
     dev: Pairs | None,
-    encoding: str | None,
     threads: int,
 ) -> Model: ...
 def evaluate(

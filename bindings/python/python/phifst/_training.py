@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING
 from . import _native
 from ._model import Model
 from ._records import Confusion, Evaluation, Limits, Scores, StrPath
+from ._tables import Table, TableFile, table_file
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-Pairs = StrPath | Mapping[str, str] | Iterable[Sequence[str]]
-Lexicon = StrPath | Mapping[str, float] | Iterable[str]
+Pairs = StrPath | Table | Mapping[str, str] | Iterable[Sequence[str]]
+Lexicon = StrPath | Table | Mapping[str, float] | Iterable[str]
 
 
 def train(
@@ -28,11 +29,13 @@ def train(
     """A model that turns words such as the sources of `pairs` into their targets.
 
     Pairs are a file, or pairs of strings. Each lexicon lists target words: it is a file, some
-    words, or a mapping from words to counts. `encoding` names a legacy encoding of the files.
+    words, or a mapping from words to counts. `encoding` names a legacy encoding of the files. A
+    `Table` in a file's place settles what that leaves in doubt.
     """
-    word_lists = [_word_list(lexicon) for lexicon in lexicons]
-    dev_pairs = None if dev is None else _pairs(dev, encoding)
-    return Model(_native.train(_pairs(pairs, encoding), word_lists, dev_pairs, encoding, threads))
+    files = sum(isinstance(one, str | PathLike | Table) for one in (pairs, dev, *lexicons))
+    word_lists = [_word_list(lexicon, encoding, files) for lexicon in lexicons]
+    dev_pairs = None if dev is None else _pairs(dev, encoding, files)
+    return Model(_native.train(_pairs(pairs, encoding, files), word_lists, dev_pairs, threads))
 
 
 def evaluate(
@@ -46,7 +49,7 @@ def evaluate(
 ) -> Evaluation:
     """Looks up the source of each pair, and compares the results with its target."""
     (overall, seen, unseen), figures, (words, letters) = _native.evaluate(
-        model._native, _pairs(pairs, encoding), k, threads, limits
+        model._native, _pairs(pairs, encoding, 1), k, threads, limits
     )
     return Evaluation(
         Scores(*overall),
@@ -58,11 +61,12 @@ def evaluate(
     )
 
 
-def _pairs(pairs: Pairs, encoding: str | None) -> _native.Pairs:
-    if isinstance(pairs, str | PathLike):
-        read = _native.Pairs.read(pairs, encoding)
+def _pairs(pairs: Pairs, encoding: str | None, file_count: int) -> _native.Pairs:
+    if isinstance(pairs, str | PathLike | Table):
+        file = table_file(pairs, encoding, file_count)
+        read = _native.Pairs.read(file)
         if skipped := read.skipped_lines():
-            message = f"{pairs}:{skipped[0]}: skipped {len(skipped)} lines that lack a word"
+            message = f"{file.path}:{skipped[0]}: skipped {len(skipped)} lines that lack a word"
             warnings.warn(message, stacklevel=3)
         return read
     rows = pairs.items() if isinstance(pairs, Mapping) else pairs
@@ -75,7 +79,9 @@ def _pair(row: Sequence[str]) -> tuple[str, str]:
     return row[0], row[1]
 
 
-def _word_list(lexicon: Lexicon) -> StrPath | list[str] | list[tuple[str, float]]:
-    if isinstance(lexicon, str | PathLike):
-        return lexicon
+def _word_list(
+    lexicon: Lexicon, encoding: str | None, file_count: int
+) -> TableFile | list[str] | list[tuple[str, float]]:
+    if isinstance(lexicon, str | PathLike | Table):
+        return table_file(lexicon, encoding, file_count)
     return list(lexicon.items()) if isinstance(lexicon, Mapping) else list(lexicon)

@@ -7,6 +7,7 @@ mod lane;
 mod log;
 mod metrics;
 mod middleware;
+mod page;
 mod refusal;
 mod routes;
 mod scheduler;

@@ -1,30 +1,19 @@
 //! The table of routes, and the ones that need no search.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use axum::Router;
 use axum::extract::{DefaultBodyLimit, State};
 use axum::http::{Method, StatusCode, header};
 use axum::middleware::from_fn_with_state;
-use axum::response::{Html, IntoResponse};
+use axum::response::IntoResponse;
 use axum::routing::{MethodRouter, get, post};
 
 use super::metrics::Readings;
 use super::refusal::Refusal;
-use super::{Service, api, middleware};
+use super::{Service, api, middleware, page};
 
 const OPENAPI: &str = include_str!("openapi.json");
-
-/// The page may talk to this server alone, and no script in it can turn text into markup.
-const PAGE_POLICY: &str = "default-src 'none'; script-src 'unsafe-inline'; \
-    style-src 'unsafe-inline'; img-src data:; connect-src 'self'; base-uri 'none'; \
-    form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
-
-static PAGE: LazyLock<String> = LazyLock::new(|| {
-    include_str!("page/index.html")
-        .replace("/* page.css */", include_str!("page/page.css"))
-        .replace("/* page.js */", include_str!("page/page.js"))
-});
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Access {
@@ -33,9 +22,9 @@ enum Access {
     Guarded,
 }
 
-fn table() -> [(&'static str, Access, MethodRouter<Arc<Service>>); 9] {
+fn table() -> [(&'static str, Access, MethodRouter<Arc<Service>>); 11] {
     [
-        ("/", Access::Open, get(page)),
+        ("/", Access::Open, get(page::index)),
         ("/healthz", Access::Open, get(async || "ok\n")),
         ("/openapi.json", Access::Open, get(openapi)),
         ("/metrics", Access::Guarded, get(metrics)),
@@ -43,13 +32,15 @@ fn table() -> [(&'static str, Access, MethodRouter<Arc<Service>>); 9] {
         ("/v1/models/{name}/lookup", Access::Guarded, get(api::lookup_one).post(api::lookup)),
         ("/v1/models/{name}/check", Access::Guarded, post(api::check)),
         ("/v1/models/{name}/normalize", Access::Guarded, post(api::normalize)),
+        ("/v1/models/{name}/prose", Access::Guarded, post(api::prose)),
+        ("/v1/models/{name}/rewrite", Access::Guarded, post(api::rewrite)),
         ("/v1/models/{name}/pathsum", Access::Guarded, post(api::pathsum)),
     ]
 }
 
 pub(super) fn router(service: &Arc<Service>) -> Router {
     let config = &service.config;
-    let mut router = Router::new();
+    let mut router = page::files();
     for (path, access, mut methods) in table() {
         if let Some(token) = config.token.as_deref().filter(|_| access == Access::Guarded) {
             methods =
@@ -65,10 +56,6 @@ pub(super) fn router(service: &Arc<Service>) -> Router {
         .layer(DefaultBodyLimit::max(config.ceilings.body_bytes))
         .layer(from_fn_with_state(Arc::clone(service), middleware::observe))
         .with_state(Arc::clone(service))
-}
-
-async fn page() -> impl IntoResponse {
-    ([(header::CONTENT_SECURITY_POLICY, PAGE_POLICY)], Html(PAGE.as_str()))
 }
 
 async fn openapi() -> impl IntoResponse {

@@ -8,6 +8,7 @@ mod client;
 mod lifecycle;
 mod models;
 mod openapi;
+mod own_changes;
 mod pressure;
 mod refusals;
 mod server;

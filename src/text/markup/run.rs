@@ -82,6 +82,33 @@ impl Section {
         self.runs.iter().flat_map(|run| [&run.text, RUN_END]).collect()
     }
 
+    /// The stretches of the [`prose`](Self::prose) that make a word [`Access::Settled`] if it overlaps
+    /// one. They are in order and apart.
+    #[cfg(feature = "server")]
+    pub(crate) fn settled(&self) -> Vec<Range<usize>> {
+        let (mut stretches, mut start) = (Vec::new(), 0);
+        for Run { text, pieces, .. } in &self.runs {
+            let pieces = pieces.iter().filter(|piece| piece.access == Access::Settled);
+            let around_placeholders = text.match_indices(PLACEHOLDER).map(|(at, _)| {
+                let end = at + PLACEHOLDER.len();
+                let before = text[..at].chars().next_back().map_or(0, char::len_utf8);
+                at - before..end + text[end..].chars().next().map_or(0, char::len_utf8)
+            });
+            let own = pieces.map(|piece| piece.text.clone()).chain(around_placeholders);
+            stretches.extend(own.map(|bytes| start + bytes.start..start + bytes.end));
+            start += text.len() + RUN_END.len();
+        }
+        stretches.sort_by_key(|bytes| bytes.start);
+        stretches.dedup_by(|next, last| {
+            let touches = next.start <= last.end;
+            if touches {
+                last.end = last.end.max(next.end);
+            }
+            touches
+        });
+        stretches
+    }
+
     /// Deals out `words`, which are in their order in the [`prose`](Self::prose), to their runs. The
     /// `bytes` of each then count from its run's start.
     pub(crate) fn words_by_run<T>(

@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use super::head::Reading;
 use super::potentials::Potentials;
-use super::rank::{Rank, RankQueue};
+use super::rank_queue::RankQueue;
 use super::stepper::{BoundedState, CascadeState, Step, Stepper};
 use crate::fst::{Cost, Label, SymbolTable};
-use crate::search::{Arrival, Budget, Engine, PrefixId, Prefixes, Visited};
+use crate::search::{Arrival, Budget, Engine, PrefixId, Prefixes, Rank, Visited};
 
 /// Names a column of a trellis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

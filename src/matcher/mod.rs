@@ -10,7 +10,7 @@ mod halt;
 mod head;
 mod incremental;
 mod potentials;
-mod rank;
+mod rank_queue;
 mod scan;
 mod scanner;
 mod session;

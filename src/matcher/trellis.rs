@@ -17,12 +17,11 @@ use super::Halt;
 use super::column::{Column, ColumnId, PathId, Queue, Round, Store};
 use super::head::Reading;
 use super::potentials::{PotentialSolver, Potentials};
-use super::rank::Rank;
 use super::stepper::Stepper;
 use crate::Result;
 use crate::cascade::SliceId;
 use crate::fst::{Cost, Label};
-use crate::search::{Budget, Engine, Found};
+use crate::search::{Budget, Engine, Found, Rank};
 
 /// A trellis begins afresh when it has queued this many paths, unless one input needs them.
 const KEPT_SIZE: usize = 1 << 19;

@@ -19,6 +19,7 @@ mod linked;
 mod lookahead;
 mod methods;
 mod options;
+mod rank;
 mod shortlist;
 mod two_ended;
 
@@ -34,6 +35,7 @@ pub(crate) use general::{Arrival, PackedTail, PrefixId, Prefixes, Visited};
 pub(crate) use general::{ProductTail, Tail, TailMemory, TailState, TailStep};
 pub(crate) use linked::price;
 pub(crate) use lookahead::{Lookahead, Lookaheads};
+pub(crate) use rank::Rank;
 
 use crate::cascade::Input;
 use crate::fst::Cost;

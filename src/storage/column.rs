@@ -83,3 +83,31 @@ fn width_of(largest: u32) -> usize {
 fn byte_count(length: usize, width: usize) -> usize {
     length * width / 8 + WINDOW
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+    use crate::storage::{Bytes, Content};
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        #[test]
+        fn a_column_gives_back_its_values(
+            distinct in prop::collection::vec(any::<u32>(), 1..40),
+            picks in prop::collection::vec(any::<prop::sample::Index>(), 0..200),
+            shift in 0..u32::BITS,
+        ) {
+            let values: Vec<u32> = picks.iter().map(|pick| pick.get(&distinct) >> shift).collect();
+            let mut writer = SectionWriter::new(Content::Cascade);
+            Column::write(&mut writer, values.iter().copied());
+            let bytes = Bytes::copied(&writer.finish());
+            let column = Column::read(&mut SectionReader::new(bytes, Content::Cascade)?)?;
+            let read: Vec<u32> = (0..column.len()).map(|index| column.get(index)).collect();
+            prop_assert_eq!(read, values);
+        }
+    }
+}

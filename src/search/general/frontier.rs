@@ -10,6 +10,7 @@ use crate::fst::Cost;
 use crate::search::context::History;
 use crate::search::graph::VertexId;
 use crate::search::lookahead::Lookahead;
+use crate::search::rank::Rank;
 use crate::storage::prefetch;
 
 /// A path through the word graph and the tail.
@@ -46,14 +47,14 @@ pub(super) enum Action {
     FinishEdge,
 }
 
-/// A bound, a text length and a path's index in one integer, which compares in one go.
+/// A [`Rank`] and a path's index in one integer, which compares in one go.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Key(i128);
 
 impl Key {
     #[inline]
     fn new(bound: Cost, length: u32, index: usize) -> Self {
-        Self(i128::from(bound.units()) << 64 | i128::from(length) << 32 | index as i128)
+        Self(Rank { bound, length }.packed() | index as i128)
     }
 
     #[inline]

@@ -1,38 +1,9 @@
-//! The order in which paths are extended.
+//! The paths that wait in a column.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use crate::fst::Cost;
-
-/// No result that a path leads to comes before the path's rank.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Rank {
-    pub(super) bound: Cost,
-    /// Of the text written.
-    pub(super) length: u32,
-}
-
-impl Rank {
-    pub(super) const FIRST: Self = Self { bound: Cost::from_units(i64::MIN), length: 0 };
-    pub(super) const NEVER: Self = Self { bound: Cost::INFINITY, length: u32::MAX };
-}
-
-impl Ord for Rank {
-    /// As one integer, which compares without a branch.
-    #[inline]
-    fn cmp(&self, other: &Self) -> Ordering {
-        let packed = |rank: &Self| i128::from(rank.bound.units()) << 64 | i128::from(rank.length);
-        packed(self).cmp(&packed(other))
-    }
-}
-
-impl PartialOrd for Rank {
-    #[inline]
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
+use crate::search::Rank;
 
 /// Gives out items by rank, and those of one rank in any order.
 pub(super) struct RankQueue<T>(BinaryHeap<Ranked<T>>);

@@ -3,9 +3,10 @@
 //! After every change its markup is read anew, which is quick. Only the stretches of prose that it
 //! did not have before are checked.
 
-use std::collections::HashMap;
 use std::ops::Range;
 use std::path::PathBuf;
+
+use hashbrown::HashMap;
 
 use super::positions::LineIndex;
 use super::protocol::{ContentChange, Diagnostic, ERROR, INFORMATION, PositionEncoding, Span};

@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use lsp_server::{ErrorCode, Notification, Request};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::buffer::{Buffer, Fixes};
-use super::protocol::{DocumentParameters, ERROR, PositionEncoding};
+use super::client::{publish, refuse, respond, show_error};
+use super::protocol::{DocumentParameters, PositionEncoding};
 use super::speller::{Speller, add_word};
 use crate::project::Project;
 use crate::{Checker, Error, ErrorKind, Model, Result};
@@ -16,7 +17,7 @@ use crate::{Checker, Error, ErrorKind, Model, Result};
 /// Its arguments are a document's URI and a word.
 pub(super) const ADD_WORD: &str = "phifst.addWord";
 
-pub(super) struct Server<'a> {
+pub(super) struct Server {
     checkers: Vec<Checker>,
     models: Vec<Model>,
     encoding: PositionEncoding,
@@ -25,26 +26,24 @@ pub(super) struct Server<'a> {
     buffers: HashMap<String, Buffer>,
     /// By their projects' roots.
     spellers: HashMap<Option<PathBuf>, Speller>,
-    send: &'a dyn Fn(Message),
 }
 
-impl<'a> Server<'a> {
+impl Server {
     pub(super) fn new(
         checkers: Vec<Checker>,
         encoding: PositionEncoding,
         workspace_folders: Vec<PathBuf>,
-        send: &'a dyn Fn(Message),
     ) -> Self {
         let models = checkers.iter().map(|checker| checker.model().clone()).collect();
         let (buffers, spellers) = Default::default();
-        Self { checkers, models, encoding, workspace_folders, buffers, spellers, send }
+        Self { checkers, models, encoding, workspace_folders, buffers, spellers }
     }
 
     pub(super) fn notice(&mut self, Notification { method, params }: Notification) {
         let Some(event) = method.strip_prefix("textDocument/") else { return };
         let DocumentParameters { text_document, content_changes, .. } = match parsed(params) {
             Ok(parameters) => parameters,
-            Err(error) => return show_error(self.send, &error),
+            Err(error) => return show_error(error),
         };
         let uri = text_document.uri.clone();
         match (event, self.buffers.get_mut(&uri)) {
@@ -59,7 +58,7 @@ impl<'a> Server<'a> {
             }
             ("didClose", Some(_)) => {
                 self.buffers.remove(&uri);
-                publish(self.send, json!({ "uri": uri, "diagnostics": [] }));
+                publish(&uri, None, &[]);
             }
             _ => {}
         }
@@ -69,20 +68,15 @@ impl<'a> Server<'a> {
         let outcome = match method.as_str() {
             "textDocument/codeAction" => self.code_actions(params),
             "workspace/executeCommand" => self.execute(params),
-            _ => {
-                let (code, cause) = (ErrorCode::MethodNotFound, format!("there is no {method}"));
-                return (self.send)(Response::new_err(id, code as i32, cause).into());
-            }
+            _ => return refuse(id, ErrorCode::MethodNotFound, format!("there is no {method}")),
         };
-        let response = match outcome {
-            Ok(result) => Response::new_ok(id, result),
-            Err(error) => {
-                let is_bad = error.kind() == ErrorKind::Usage;
-                let code = if is_bad { ErrorCode::InvalidParams } else { ErrorCode::RequestFailed };
-                Response::new_err(id, code as i32, error.to_string())
+        match outcome {
+            Ok(result) => respond(id, result),
+            Err(error) if error.kind() == ErrorKind::Usage => {
+                refuse(id, ErrorCode::InvalidParams, error)
             }
-        };
-        (self.send)(response.into());
+            Err(error) => refuse(id, ErrorCode::RequestFailed, error),
+        }
     }
 
     /// Checks each document that has changed, or whose project has.
@@ -95,13 +89,10 @@ impl<'a> Server<'a> {
         }
         for (uri, buffer) in self.buffers.iter_mut().filter(|(_, buffer)| buffer.is_stale) {
             let speller = self.spellers.entry(buffer.root.clone()).or_insert_with_key(|root| {
-                Speller::new(&self.checkers, root.as_deref(), |error| show_error(self.send, &error))
+                Speller::new(&self.checkers, root.as_deref(), show_error)
             });
             let diagnostics = buffer.check(speller, &self.models);
-            publish(
-                self.send,
-                json!({ "uri": uri, "version": buffer.version, "diagnostics": diagnostics }),
-            );
+            publish(uri, buffer.version, &diagnostics);
         }
     }
 
@@ -168,13 +159,4 @@ impl<'a> Server<'a> {
 
 fn parsed<T: DeserializeOwned>(parameters: Value) -> Result<T> {
     serde_json::from_value(parameters).map_err(Error::usage)
-}
-
-fn publish(send: &dyn Fn(Message), params: Value) {
-    send(Notification { method: "textDocument/publishDiagnostics".to_owned(), params }.into());
-}
-
-fn show_error(send: &dyn Fn(Message), error: &Error) {
-    let parameters = json!({ "type": ERROR, "message": format!("phifst: {error}") });
-    send(Notification::new("window/showMessage".to_owned(), parameters).into());
 }

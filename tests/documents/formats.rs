@@ -25,6 +25,7 @@ fn markdown() {
         &options(Markup::Markdown),
         &[
             "---\r\ntitle: vs\r\n---\r\n# ⟦V|U⟧s {#vs}\r\n\r\n**⟦V|U⟧**nto `vs` $vs$\r\n⟦v|u⟧s\r\n",
+            "---\rtitle: vs\r---\r```\rvs\r```\r⟦v|u⟧s\r",
             "+++\nvs = 1\n+++\na\n\n---\n⟦v|u⟧s\n\n---\n",
             "```vs\nvs\n```\n\n    vs\n\n> ⟦v|u⟧s\n> - [ ] ⟦v|u⟧s[^vs]\n\n[^vs]: ⟦v|u⟧p\n",
             "[⟦v|u⟧s](vs.md) ![⟦v|u⟧s](vs) <http://vs> [vs](vs) [⟦v|u⟧p][vs] [[vs]]\n\n[vs]: vs\n",
@@ -56,6 +57,7 @@ fn tex() {
             r"\begin{verbatim}vs % \end{verbatim} ⟦v|u⟧s \begin{align*}vs\end{align*}",
             r"\begin{tabular}{vv} mor&tall \\[vs] ⟦v|u⟧s \end{tabular} \href{vs%}{⟦v|u⟧s} {\tt vs}",
             "\\newcommand{\\vs}[1]\n{vs}\n\\def\\a#1{vs\nvs}\n⟦v|u⟧s $vs\n\n⟦v|u⟧s }",
+            "% vs\r⟦v|u⟧s",
             "⟦etc|\\&c<\"\\_\\%⟧",
         ],
     );

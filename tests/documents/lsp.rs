@@ -22,6 +22,7 @@ impl Client {
         let answers = BufReader::new(server.stdout.take().unwrap());
         let root = format!("file://{}", folder.path().display());
         let mut client = Self { server, answers, uri: format!("{root}/my%20text") };
+        assert_eq!(client.ask("shutdown", Value::Null)["error"]["code"], -32002);
         let capabilities = json!({ "general": { "positionEncodings": ["other", encoding] } });
         let answer =
             client.ask("initialize", json!({ "rootUri": root, "capabilities": capabilities }));

@@ -73,7 +73,7 @@ fn a_fault_is_named_with_its_line() {
         "<!DOCTYPE p>",
         "<q a='",
     ];
-    let filler = "<pb n='12345'/>\n".repeat(9999);
+    let filler = "<pb/>\n<pb/>\r\n<pb/>\r".repeat(3333);
     for fault in faults {
         let error = rewritten(format!("<?xml version='1.0'?><p>{filler}{fault}</p>").as_bytes());
         let error = error.expect_err(fault);

@@ -41,8 +41,12 @@ impl RunBuilder {
     pub(super) fn text(&mut self, mut start: usize, mut text: &str, escaping: Escaping) {
         while let Some(first) = text.bytes().next() {
             let is_space = first.is_ascii_whitespace();
-            let length = text.bytes().position(|byte| byte.is_ascii_whitespace() != is_space);
-            let (part, rest) = text.split_at(length.unwrap_or(text.len()));
+            let length = if is_space {
+                text.len() - text.trim_ascii_start().len()
+            } else {
+                words_length(text.as_bytes(), LONG_RUN_BYTES.saturating_sub(self.length() + 1))
+            };
+            let (part, rest) = text.split_at(length);
             let source = start..start + part.len();
             if !is_space {
                 self.push_visible(part, source, Form::Literal(escaping));
@@ -239,4 +243,16 @@ impl RunBuilder {
         }
         run.text.truncate(length);
     }
+}
+
+/// The length of the words that `text` begins with, and of the single spaces between them. No space
+/// at or after `limit` is taken.
+fn words_length(text: &[u8], limit: usize) -> usize {
+    let ends_words = |&(offset, &byte): &(usize, &u8)| {
+        let next = text.get(offset + 1).unwrap_or(&b' ');
+        // Without short circuits, the spaces between words cost no mispredicted branch.
+        byte.is_ascii_whitespace()
+            & ((byte != b' ') | next.is_ascii_whitespace() | (offset >= limit))
+    };
+    text.iter().enumerate().find(ends_words).map_or(text.len(), |(offset, _)| offset)
 }

@@ -1,5 +1,7 @@
 //! A document as a series of sections, whatever its markup.
 
+use std::borrow::Cow;
+
 use super::elements::Elements;
 use super::escape::Escaping;
 use super::kind::Markup;
@@ -67,10 +69,11 @@ impl<'a> Reader<'a> {
         }
         let start = source.len() - source.trim_start_matches('\u{feff}').len();
         let (selection, elements) = (self.selection, &mut self.elements);
+        let text = &*with_line_feeds(&source);
         match markup {
-            Markup::Html => html::read(&source, start..source.len(), selection, elements)?,
-            Markup::Markdown => markdown::read(&source, start, selection, elements)?,
-            Markup::Tex => tex::read(&source, start, selection, elements)?,
+            Markup::Html => html::read(text, start..source.len(), selection, elements)?,
+            Markup::Markdown => markdown::read(text, start, selection, elements)?,
+            Markup::Tex => tex::read(text, start, selection, elements)?,
             Markup::Plain | Markup::Xml => {
                 return Ok(Section { start: 0, runs: vec![plain_run(&source)], source });
             }
@@ -78,6 +81,15 @@ impl<'a> Reader<'a> {
         elements.runs.end_all_runs();
         Ok(Section { start: 0, runs: elements.runs.take_runs_before(source.len()), source })
     }
+}
+
+/// `source` with LF for each CR that ends a line by itself. All offsets stay the same.
+fn with_line_feeds(source: &str) -> Cow<'_, str> {
+    if source.split('\r').skip(1).all(|rest| rest.starts_with('\n')) {
+        return source.into();
+    }
+    let lines: Vec<_> = source.split("\r\n").map(|line| line.replace('\r', "\n")).collect();
+    lines.join("\r\n").into()
 }
 
 fn plain_run(text: &str) -> Run {

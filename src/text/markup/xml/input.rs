@@ -61,13 +61,13 @@ impl<'a> Input<'a> {
 
     /// The line in which `offset` lies, counted from 1.
     pub(super) fn line_of(&self, offset: usize) -> usize {
-        1 + self.lines_before + line_breaks(&self.buffer.as_bytes()[..offset - self.start])
+        1 + self.lines_before + line_breaks(&self.buffer, offset - self.start)
     }
 
     /// Gives up the source before `end`.
     pub(super) fn take(&mut self, end: usize) -> String {
-        let taken: String = self.buffer.drain(..end - self.start).as_str().to_owned();
-        self.lines_before += line_breaks(taken.as_bytes());
+        self.lines_before += line_breaks(&self.buffer, end - self.start);
+        let taken = self.buffer.drain(..end - self.start).as_str().to_owned();
         self.start = end;
         taken
     }
@@ -157,6 +157,9 @@ fn text_length(source: &str) -> usize {
     markup.or(whole).or_else(|| (1..=window.len()).rev().find(can_cut)).unwrap_or(1)
 }
 
-fn line_breaks(source: &[u8]) -> usize {
-    source.iter().filter(|&&byte| byte == b'\n').count()
+/// The line endings among the first `length` bytes of `source`: LF, CRLF or CR.
+fn line_breaks(source: &str, length: usize) -> usize {
+    let is_alone = |&(offset, _): &(usize, &str)| !source[offset + 1..].starts_with('\n');
+    let returns = source[..length].match_indices('\r').filter(is_alone).count();
+    returns + source[..length].bytes().filter(|&byte| byte == b'\n').count()
 }

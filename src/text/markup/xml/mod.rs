@@ -15,7 +15,7 @@ use crate::{Error, Result};
 use entities::Entities;
 pub(crate) use input::Source;
 use input::{Input, MAX_MARKUP_BYTES, Token};
-use syntax::{StartTag, is_allowed, is_name, is_space};
+use syntax::{StartTag, find_forbidden, is_name, is_space};
 
 /// A section ends with the run that brings its prose to this length. Markup is not counted, so a
 /// document to which some has been added is cut at the same places, and read as before.
@@ -84,7 +84,7 @@ impl<'a> XmlReader<'a> {
     ) -> Result<()> {
         let source = self.input.source(range);
         let placed = |error: Error, offset| error.at_line(self.input.line_of(range.start + offset));
-        if let Some((offset, found)) = source.char_indices().find(|&(_, next)| !is_allowed(next)) {
+        if let Some((offset, found)) = find_forbidden(source) {
             let cause = format!("U+{:04X} is not a character of XML", u32::from(found));
             return Err(placed(Error::invalid(cause), offset));
         }

@@ -62,6 +62,14 @@ pub(super) fn is_allowed(character: char) -> bool {
     is_space(character) || !matches!(character, '\0'..' ' | '\u{fffe}' | '\u{ffff}')
 }
 
+/// The first character of `source` that XML does not allow, and its offset.
+pub(super) fn find_forbidden(source: &str) -> Option<(usize, char)> {
+    // Few texts have a byte with which such a character begins, and bytes are tested in parallel.
+    let is_suspect = |byte: u8| (byte < b' ' && byte != b'\n') || byte == 0xef;
+    let has_suspect = source.bytes().fold(false, |found, byte| found | is_suspect(byte));
+    has_suspect.then(|| source.char_indices().find(|&(_, next)| !is_allowed(next)))?
+}
+
 /// The production `Name` of XML 1.0.
 pub(super) fn is_name(name: &str) -> bool {
     let may_start = |character| {

@@ -55,10 +55,16 @@ PARTICIPLES_PER_OLD_FORM = 30
 # early-modern-en-more-words.txt has these, and verbs with 'st, which editions keep for the metre.
 MORE_PERIOD_WORDS = """'gainst 'mongst 'twixt anon aught avaunt ay begone beseech beshrew betwixt
     courtesan coxcomb durst egad fain fall'n fie forsooth gainst hark hie hither howe'er i'faith
-    knave knaves lest lo madam marry methinks methought mongst nought oft ourself perchance quoth
-    quotha sayst sblood sdeath sfoot sirrah sooth sith ta'en thither thyself troth trow twain twixt
+    knave knaves lest lo madam marry mongst nought oft perchance quoth
+    quotha sayst sblood sdeath sfoot sirrah sooth sith ta'en thither troth trow twain twixt
     varlet whate'er whence where'er wherefore whiles whither whoreson withal wot yon yond zounds"""
 MORE_PERIOD_COUNT = 30_000_000
+# It would else lose to "the", which is one silent e away and fits more sentences.
+COUNT_OF_THEE = 50_000_000_000
+# These were mostly printed as two words. A high count lets the two be joined.
+JOINED_WORDS = """herself himself itself methinks methought myself ourself ourselves themselves
+    thyself tomorrow yourself yourselves"""
+JOINED_COUNT = 10_000_000_000
 LEAST_ELIDING_VERB_COUNT = 3_000_000
 # en-more-words.txt has the names, acronyms and rarer words that Aspell's dictionary has too.
 LAST_SPELLER_CLASS = 60
@@ -169,7 +175,9 @@ def verb_stems(words: dict[str, int], least_count: int) -> Iterator[tuple[str, i
 
 def more_early_modern_words(words: dict[str, int]) -> dict[str, int]:
     forms = {f"{stem}'st": count for stem, count in verb_stems(words, LEAST_ELIDING_VERB_COUNT)}
-    return forms | dict.fromkeys(MORE_PERIOD_WORDS.split(), MORE_PERIOD_COUNT)
+    forms |= dict.fromkeys(MORE_PERIOD_WORDS.split(), MORE_PERIOD_COUNT)
+    forms["thee"] = COUNT_OF_THEE
+    return forms | dict.fromkeys(JOINED_WORDS.split(), JOINED_COUNT)
 
 
 def early_modern_words(words: dict[str, int]) -> dict[str, int]:

@@ -44,6 +44,7 @@ echo "the framing is Aspell's"
 
 printf '#!/bin/sh\nexec "%s" pipe en "$@"\n' "$PHIFST" >"$HOME/phifst-en"
 chmod +x "$HOME/phifst-en"
-timeout 120 emacs --batch --quick --load "$(dirname "$0")/emacs.el"
+# Debian's start-up files load dictionaries-common, which changes how ispell finds a dictionary.
+timeout 120 emacs --batch --load "$(dirname "$0")/emacs.el"
 grep -qx Snarfle "$HOME/.phifst_en"
 echo "Emacs marks, corrects and saves words"

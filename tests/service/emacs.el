@@ -5,7 +5,9 @@
 (require 'subr-x)
 
 (setq ispell-program-name "~/phifst-en"
-      ispell-local-dictionary-alist '((nil "[[:alpha:]]" "[^[:alpha:]]" "['’]" nil nil nil utf-8)))
+      ispell-local-dictionary-alist
+      '(("phifst" "[[:alpha:]]" "[^[:alpha:]]" "['’]" nil nil nil utf-8))
+      ispell-dictionary "phifst")
 
 (defun marked-words (text)
   (with-temp-buffer

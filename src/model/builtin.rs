@@ -17,7 +17,7 @@ macro_rules! embedded {
 
 static MANIFESTS: [(&str, &[u8]); 2] = embedded!["en.toml", "early-modern-en.toml"];
 /// What any manifest can name as `builtin:NAME`.
-static FILES: [(&str, &[u8]); 12] = embedded![
+static FILES: [(&str, &[u8]); 13] = embedded![
     "en-words.txt",
     "en-more-words.txt",
     "en-capitals.txt",
@@ -29,6 +29,7 @@ static FILES: [(&str, &[u8]); 12] = embedded![
     "early-modern-en-confusions.txt",
     "early-modern-en.rules",
     "early-modern-en-more.rules",
+    "early-modern-en-letters.rules",
     "historical-de.rules"
 ];
 

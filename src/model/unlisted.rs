@@ -5,6 +5,7 @@ use std::sync::Arc as Shared;
 use serde::Deserialize;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
 
+use super::Model;
 use crate::Result;
 use crate::fst::{ArcIter, Cost, Fst, SymbolTable};
 use crate::storage::{SectionReader, SectionWriter, damaged};
@@ -38,6 +39,8 @@ pub(crate) struct UnlistedTerms {
     pub(crate) repeat: f64,
     /// For each doubling of the share of the document's words that are unlisted.
     pub(crate) unlisted_share: f64,
+    /// If there is no word model to speak for its rivals.
+    pub(crate) without_context: f64,
     /// Not for the word itself, but for a name that is put in any word's place.
     pub(crate) name: f64,
     /// Not for the word itself, but for any word without a capital that is read as a name.
@@ -49,6 +52,8 @@ pub(crate) struct UnlistedCosts {
     pub(crate) terms: UnlistedTerms,
     /// An n-gram model of the letters of words.
     pub(crate) letters: Fst,
+    /// Rules that even an unlisted word is subject to, as a cascade of that one stage.
+    respelling: Option<Model>,
 }
 
 impl UnlistedTerms {
@@ -59,6 +64,17 @@ impl UnlistedTerms {
 }
 
 impl UnlistedCosts {
+    pub(super) fn new(terms: UnlistedTerms, letters: Fst, respelling: Option<Fst>) -> Result<Self> {
+        let respelling = respelling.map(|rules| Model::builder().stage("rules", rules).build());
+        Ok(Self { terms, letters, respelling: respelling.transpose()? })
+    }
+
+    /// What the rules make of a prepared word, and their cost, if they change it.
+    pub(crate) fn respelled(&self, word: &str) -> Option<(String, f64)> {
+        let best = self.respelling.as_ref()?.lookup(word, 1).ok()?.results.pop()?;
+        (best.output != word).then_some((best.output, best.cost))
+    }
+
     /// The terms that depend on a prepared word's letters alone.
     pub(crate) fn of_letters(&self, word: &str) -> f64 {
         let (mut state, mut cost) = (self.letters.start(), Cost::ZERO);
@@ -76,8 +92,9 @@ impl UnlistedCosts {
 
     pub(super) fn write(&self, writer: &mut SectionWriter) {
         writer.value(self.terms);
-        self.letters.symbols().write(writer);
-        self.letters.write(writer);
+        write_machine(writer, &self.letters);
+        let rules = self.respelling.as_ref().and_then(|model| model.cascade().stages()[0].stored());
+        writer.optional(rules, write_machine);
     }
 
     pub(super) fn read(reader: &mut SectionReader) -> Result<Self> {
@@ -85,7 +102,16 @@ impl UnlistedCosts {
         if !terms.are_finite() {
             return Err(damaged("a cost of unlisted words is not a number"));
         }
-        let symbols = Shared::new(SymbolTable::read(reader)?);
-        Ok(Self { terms, letters: Fst::read(reader, &symbols)? })
+        Self::new(terms, read_machine(reader)?, reader.optional(read_machine)?)
     }
+}
+
+fn write_machine(writer: &mut SectionWriter, machine: &Fst) {
+    machine.symbols().write(writer);
+    machine.write(writer);
+}
+
+fn read_machine(reader: &mut SectionReader) -> Result<Fst> {
+    let symbols = Shared::new(SymbolTable::read(reader)?);
+    Fst::read(reader, &symbols)
 }

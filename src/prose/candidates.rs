@@ -50,6 +50,8 @@ pub(crate) struct Candidates {
     pub(super) list: Vec<Candidate>,
     /// So many of them may be chosen. The others are only shown.
     pub(super) rivals: usize,
+    /// An unlisted word in today's letters, if those differ, at the cost of the rules alone.
+    pub(super) respelled: Option<Candidate>,
     pub(super) status: Status,
     /// Why there was no search, or none to its end.
     pub(super) error: Option<Error>,
@@ -57,7 +59,13 @@ pub(crate) struct Candidates {
 
 impl Candidates {
     pub(crate) fn failed(error: Error) -> Self {
-        Self { list: Vec::new(), rivals: 0, status: Status::Truncated, error: Some(error) }
+        Self {
+            list: Vec::new(),
+            rivals: 0,
+            respelled: None,
+            status: Status::Truncated,
+            error: Some(error),
+        }
     }
 
     pub(crate) fn is_truncated(&self) -> bool {
@@ -94,6 +102,7 @@ impl Finder<'_> {
             return Candidates {
                 list: Vec::new(),
                 rivals: 0,
+                respelled: None,
                 status: Status::Complete,
                 error: None,
             };
@@ -162,7 +171,7 @@ impl Finder<'_> {
                 list.push(candidate);
             }
         }
-        Ok(Candidates { list, rivals, status, error: None })
+        Ok(Candidates { list, rivals, respelled: self.respelled(word), status, error: None })
     }
 
     /// The cascade's results. Digits are never changed.
@@ -234,6 +243,13 @@ impl Finder<'_> {
     fn itself(self, word: &Word) -> Option<Candidate> {
         let listing = word.listing.as_ref()?;
         Some(self.candidate(word, &listing.form, listing.cost, true))
+    }
+
+    fn respelled(self, word: &Word) -> Option<Candidate> {
+        let model = self.spelling.model;
+        let costs = model.roles().unlisted.as_ref().filter(|_| word.listing.is_none())?;
+        let (result, cost) = costs.respelled(model.prepare(&word.query).text())?;
+        Some(self.candidate(word, &result, cost, false))
     }
 
     /// The listed words that `word` is often written for, for context to judge.

@@ -12,6 +12,7 @@ use super::pipeline::Pipeline;
 use super::vocabulary::WordIndex;
 use super::word::Word;
 use crate::model::unlisted::UnlistedCosts;
+use crate::model::word_model::WordId;
 use crate::text::case::CasePattern;
 use crate::text::signs::{base_letters, letter_count};
 
@@ -51,31 +52,39 @@ pub(super) fn surcharge(
     cost
 }
 
-/// The unlisted word at `index` as its own candidate, against its `best` result. `None` if the model's
-/// results say it all, as a trained model's do.
+/// The unlisted word at `index` as its own candidate, and in today's letters if those differ. There
+/// is none if nothing competes with it, or if the model's results say it all, as a trained model's do.
 pub(super) fn as_written(
     pipeline: &Pipeline,
     places: &[Occurrence],
     index: usize,
-    best: &Candidate,
-) -> Option<Candidate> {
-    let (model, place) = (pipeline.model(), &places[index]);
-    let (word, words) = (pipeline.word(place.word?), pipeline.context_words(place.word?));
-    if !model.roles().is_for_prose || !model.has_lexicon() || word.is_remembered {
-        return None;
-    }
-    let capitals = Capitals::of(word, place, neighbours(pipeline, places, index));
-    let cost = match (&model.roles().unlisted, model.settings().fallback_cost) {
-        (Some(costs), _) => {
-            let is_in_word_model = words.iter().any(|word| word.is_known());
-            let for_word_model = if is_in_word_model { costs.terms.in_word_model } else { 0.0 };
-            by_terms(costs, model.prepare(&word.query).text(), capitals, place) + for_word_model
-        }
-        (None, Some(fallback_cost)) => fallback_cost,
-        (None, None) if is_believable(word, best, capitals) => best.cost + MARGIN,
-        (None, None) => best.cost - MARGIN,
+    word_index: WordIndex,
+) -> Vec<Candidate> {
+    let (model, place, word) = (pipeline.model(), &places[index], pipeline.word(word_index));
+    let (found, words) = (pipeline.candidates(word_index), pipeline.context_words(word_index));
+    let rivals = &found.list[..found.rivals];
+    let is_priced = model.roles().is_for_prose && model.has_lexicon() && !word.is_remembered;
+    let is_missing = is_priced && !rivals.iter().any(|rival| rival.is_written);
+    let Some(best) = rivals.first().or(found.respelled.as_ref()).filter(|_| is_missing) else {
+        return Vec::new();
     };
-    Some(Candidate::as_written(word, cost, words))
+    let capitals = Capitals::of(word, place, neighbours(pipeline, places, index));
+    let Some(costs) = &model.roles().unlisted else {
+        let margin = if is_believable(word, best, capitals) { MARGIN } else { -MARGIN };
+        let cost = model.settings().fallback_cost.unwrap_or(best.cost + margin);
+        return vec![Candidate::as_written(word, cost, words)];
+    };
+    let Some(respelled) = &found.respelled else {
+        let cost = by_terms(costs, model.prepare(&word.query).text(), words, capitals, place);
+        return vec![Candidate::as_written(word, cost, words)];
+    };
+    // What the rules gain is what speaks against the old letters.
+    let cost = by_terms(costs, &respelled.result, &respelled.words, capitals, place);
+    let mut candidates = vec![Candidate::as_written(word, cost - respelled.cost, words)];
+    if !rivals.iter().any(|rival| rival.output == respelled.output) {
+        candidates.push(Candidate { cost, ..respelled.clone() });
+    }
+    candidates
 }
 
 fn neighbours(pipeline: &Pipeline, places: &[Occurrence], index: usize) -> Neighbours {
@@ -118,7 +127,13 @@ impl Capitals {
     }
 }
 
-fn by_terms(costs: &UnlistedCosts, word: &str, capitals: Capitals, place: &Occurrence) -> f64 {
+fn by_terms(
+    costs: &UnlistedCosts,
+    word: &str,
+    in_context: &[WordId],
+    capitals: Capitals,
+    place: &Occurrence,
+) -> f64 {
     let terms = &costs.terms;
     let for_capitals = match capitals {
         Capitals::Nothing => 0.0,
@@ -130,7 +145,12 @@ fn by_terms(costs: &UnlistedCosts, word: &str, capitals: Capitals, place: &Occur
     let for_accent = if word.nfd().any(is_combining_mark) { terms.accent } else { 0.0 };
     let for_repeats = terms.repeat * f64::from(place.repeats.all.max(1)).log2();
     let for_document = terms.unlisted_share * f64::from(place.unlisted_share);
-    costs.of_letters(word) + for_capitals + for_accent + for_repeats + for_document
+    let for_context = match in_context {
+        [] => terms.without_context,
+        [word, ..] if word.is_known() => terms.in_word_model,
+        _ => 0.0,
+    };
+    costs.of_letters(word) + for_context + for_capitals + for_accent + for_repeats + for_document
 }
 
 fn is_believable(word: &Word, best: &Candidate, capitals: Capitals) -> bool {

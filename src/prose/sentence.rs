@@ -206,8 +206,7 @@ impl<'a> Sentences<'a> {
             let cost = own_cost + surcharge(pipeline, word_index, candidate, &places[index]);
             self.add(index..index + 1, Cow::Borrowed(candidate), cost);
         }
-        let best = rivals.first().filter(|_| !rivals.iter().any(|rival| rival.is_written));
-        if let Some(candidate) = best.and_then(|best| as_written(pipeline, places, index, best)) {
+        for candidate in as_written(pipeline, places, index, word_index) {
             let cost = candidate.cost;
             self.add(index..index + 1, Cow::Owned(candidate), cost);
         }

@@ -139,13 +139,36 @@ impl CaseRules {
                 self.upper(stem) + &word[stem.len()..]
             }
             _ => {
-                let word = copy_capitals_at_ends(cased, word);
+                let word = self.copy_capitals_at_ends(cased, word);
                 match cased.chars().find(|letter| letter.is_alphabetic()) {
                     Some(initial) if is_capital(initial) => self.capitalize(&word),
                     _ => word,
                 }
             }
         }
+    }
+
+    /// Keeps the capitals inside a word such as McDonald wherever `word` begins or ends as it does.
+    fn copy_capitals_at_ends(self, cased: &str, word: &str) -> String {
+        let cased: Vec<char> = cased.chars().collect();
+        let mut letters: Vec<char> = word.chars().collect();
+        let agree = |(cased, letter): &(&char, &mut char)| {
+            self.lower(cased.encode_utf8(&mut [0; 4])).chars().eq([**letter])
+        };
+        let mut shared = 0;
+        for (cased, letter) in cased.iter().zip(&mut letters).take_while(agree) {
+            *letter = *cased;
+            shared += 1;
+        }
+        // A capital that begins the word belongs to its beginning, not to its letter.
+        let initial = cased.iter().position(|letter| letter.is_alphabetic()).unwrap_or(0);
+        let cased_end = cased.get(shared.max(initial + 1)..).unwrap_or_default();
+        for (cased, letter) in
+            cased_end.iter().rev().zip(letters[shared..].iter_mut().rev()).take_while(agree)
+        {
+            *letter = *cased;
+        }
+        letters.into_iter().collect()
     }
 
     /// The lower-case words that `word` may stand for, the likeliest first. Capitals lose
@@ -166,7 +189,8 @@ impl CaseRules {
             forms.extend(rest.map(|rest| format!("i{rest}")));
         }
         if is_upper {
-            for (offset, _) in lower.rmatch_indices("ss") {
+            // From the end, so that a ß leaves the earlier offsets as they are.
+            for (offset, _) in lower.rmatch_indices('s') {
                 let sharpened =
                     forms.iter().filter(|form| form.get(offset..offset + 2) == Some("ss"));
                 let sharpened =
@@ -248,27 +272,6 @@ fn stressed_forms(word: &str) -> impl Iterator<Item = String> {
     })
 }
 
-/// Keeps the capitals inside a word such as McDonald wherever `word` begins or ends as it does.
-fn copy_capitals_at_ends(cased: &str, word: &str) -> String {
-    let cased: Vec<char> = cased.chars().collect();
-    let mut letters: Vec<char> = word.chars().collect();
-    let agree = |(cased, letter): &(&char, &mut char)| cased.to_lowercase().eq([**letter]);
-    let mut shared = 0;
-    for (cased, letter) in cased.iter().zip(&mut letters).take_while(agree) {
-        *letter = *cased;
-        shared += 1;
-    }
-    // A capital that begins the word belongs to its beginning, not to its letter.
-    let initial = cased.iter().position(|letter| letter.is_alphabetic()).unwrap_or(0);
-    let cased_end = cased.get(shared.max(initial + 1)..).unwrap_or_default();
-    for (cased, letter) in
-        cased_end.iter().rev().zip(letters[shared..].iter_mut().rev()).take_while(agree)
-    {
-        *letter = *cased;
-    }
-    letters.into_iter().collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::CasePattern::*;
@@ -294,6 +297,7 @@ mod tests {
     fn capitals_follow_the_language() {
         for (language, cased, word, expected) in [
             ("tr", "Iyii", "ılık", "Ilık"),
+            ("tr", "İyii", "iyi", "İyi"),
             ("tr", "Iyii", "iyi", "İyi"),
             ("az-Latn", "BİLGİİ", "bilgi", "BİLGİ"),
             ("nl-BE", "Ysbeer", "ijsbeer", "IJsbeer"),

@@ -160,9 +160,12 @@ fn kind_of(piece: &str, run: Range<usize>, is_code: bool) -> TokenKind {
     let (before, after) = (&piece[..run.start], &piece[run.end..]);
     let precedes_slash =
         after.strip_prefix('/').is_some_and(|rest| rest.starts_with(char::is_alphanumeric));
+    // A name with its number, as in UTF-8.
+    let precedes_number =
+        after.strip_prefix(HYPHENS).is_some_and(|rest| rest.starts_with(char::is_numeric));
     if piece[run].contains(char::is_numeric) {
         TokenKind::Other
-    } else if is_code {
+    } else if is_code || precedes_number {
         TokenKind::Code
     } else if precedes_slash || before.ends_with(['/', '\\']) {
         TokenKind::DoubtfulWord
@@ -187,7 +190,7 @@ mod tests {
     fn code_is_not_prose() {
         let code = r"README.md /usr/bin ./run ~/notes C:\Users\me src/lib @handle #hashtag --flag -rf
             &nbsp; par_iter __init__ std::fmt call() key=value $HOME %path% {name} <tag> :smile:
-            .gitignore *.rs w[i]th [t]he th[e] wh(ich) w[…]h f**k `code` \emph ℹ️ 🅰️";
+            .gitignore *.rs UTF-8 w[i]th [t]he th[e] wh(ich) w[…]h f**k `code` \emph ℹ️ 🅰️";
         assert_eq!(prose_words(code), [""; 0]);
     }
 

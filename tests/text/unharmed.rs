@@ -54,6 +54,7 @@ fn old_texts_keep_their_numerals_names_and_brackets() {
         ("in the xxiiij yeare, xviij pence", "in the xxiiij year, xviij pence"),
         ("Then came Polonius and Philocles vnto him", "Then came Polonius and Philocles unto him"),
         ("w[i]th a naïve man", "w[i]th a naïve man"),
+        ("good Lodouico and Theodoſimus", "good Lodovico and Theodosimus"),
         ("thy commande-\nment", "thy command-\nment"),
         ("’Twoulde be th' ende", "’Twould be th' end"),
     ] {

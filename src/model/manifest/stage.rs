@@ -437,9 +437,7 @@ impl Surroundings<'_> {
         if self.tokens == Tokens::Words && !files.is_empty() {
             return Err(not_for_words("rules"));
         }
-        let mut parsed =
-            files.iter().map(|file| formats::rules::read(file, &|text| self.prepare(text)));
-        parsed.try_fold(Rules::default(), |all, more| Ok(all.joined(more?)))
+        formats::rules::read_all(files, &|text| self.prepare(text))
     }
 
     /// The next stage, and those after it for as long as ρ arcs may pass symbols on to them.

@@ -6,7 +6,7 @@ use crate::formats::{TableOptions, word_list};
 use crate::grammar::Ngram;
 use crate::model::unlisted::{UnlistedCosts, UnlistedTerms};
 use crate::text::TextHandling;
-use crate::{Error, Result};
+use crate::{Error, Result, formats};
 
 const LETTER_ORDER: usize = 4;
 /// The letter model is estimated from an even sample of about this many words.
@@ -22,6 +22,7 @@ pub(super) fn read(
     let fault = |cause| Err(Error::invalid(cause).at_line(line));
     let encoding = table.take("encoding")?;
     let lists = folder.take_tables(&mut table, "words", encoding)?;
+    let rules = folder.take_files(&mut table, "rules", encoding)?;
     let terms: UnlistedTerms = table.rest()?;
     if !tables.is_empty() {
         return fault("a manifest may have only one [unlisted]");
@@ -37,7 +38,10 @@ pub(super) fn read(
     }
     words.retain(|word| !word.contains(' '));
     let sample = words.iter().step_by(words.len() / SAMPLED_WORDS + 1);
-    let letters =
-        Ngram::new(LETTER_ORDER).build(sample.map(|word| text.prepare(word).text().to_owned()));
-    Ok(Some(UnlistedCosts { terms, letters: letters.map_err(|error| error.at_line(line))? }))
+    let prepare = |word: &str| text.prepare(word).text().to_owned();
+    let letters = Ngram::new(LETTER_ORDER).build(sample.map(|word| prepare(word)));
+    let respelling =
+        (!rules.is_empty()).then(|| formats::rules::read_all(&rules, &prepare)?.build());
+    let costs = || UnlistedCosts::new(terms, letters?, respelling.transpose()?);
+    costs().map(Some).map_err(|error| error.at_line(line))
 }

@@ -167,7 +167,8 @@ impl Reader {
             if self.belongs(text, wider..end, start..end) {
                 token.bytes.start = wider;
             } else {
-                self.before.has_open_quote = true;
+                // ’ never opens a quotation.
+                self.before.has_open_quote |= !text[wider..].starts_with('’');
             }
         }
         let Some(rest) = text[end..].strip_prefix(APOSTROPHES) else {

@@ -154,7 +154,10 @@ impl Word {
 /// Whether `word` has a letter, and a character that the model knows.
 fn knows_some_of(word: &str, spelling: Spelling<'_>) -> bool {
     let knows = |text: &str| text.contains(|character| spelling.knows(character));
-    word.contains(is_letter) && (knows(spelling.model.prepare(word).text()) || knows(&plain(word)))
+    word.contains(is_letter)
+        && (knows(spelling.model.prepare(word).text())
+            || knows(&plain(word))
+            || spelling.model.has_lexicon() && knows(&word.to_lowercase()))
 }
 
 /// Where to part a word that is not known as a whole; nowhere if it may be a misspelled whole.

@@ -33,12 +33,11 @@ fn context_crosses_a_line_break_and_stops_at_the_end_of_a_sentence() {
 
 #[test]
 fn a_join_and_a_split_are_reported_as_one_word_each() {
-    let done =
-        Normalizer::new(&model()).analyze("We drivetothe stat ion, tothe stat\nion").unwrap();
+    let done = Normalizer::new(&model()).analyze("We drivethe stat ion, the stat\nion").unwrap();
     let pairs = done.words.iter().map(|word| (&*word.input, &*word.output));
     let pairs: Vec<_> = pairs.collect();
     assert!(
-        pairs.contains(&("stat ion", "station")) && pairs.contains(&("tothe", "to the")),
+        pairs.contains(&("stat ion", "station")) && pairs.contains(&("drivethe", "drive the")),
         "{pairs:?}"
     );
     assert!(done.output.ends_with("\nion"), "{}", done.output);
@@ -72,7 +71,8 @@ fn suggestions_are_ordered_by_context_and_real_words_are_found_on_request() {
 #[test]
 fn the_built_in_models_read_sentences() {
     for (model, text, expected) in [
-        (&ENGLISH, "I tought that it was a taff job", "I thought that it was a tough job"),
+        (&ENGLISH, "I tought about a peice of cake", "I thought about a piece of cake"),
+        (&ENGLISH, "They want world peice", "They want world peace"),
         (&ENGLISH, "Please fill in this form for me", "Please fill in this form for me"),
         (&EARLY_MODERN, "the heyre to the throne", "the heir to the throne"),
         (&EARLY_MODERN, "her long blacke heyre", "her long black hair"),

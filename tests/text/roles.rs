@@ -19,7 +19,7 @@ fn a_further_stage_does_not_change_how_text_is_treated() {
         format!("{EDITOR}{copying}{WORDS}"),
     ] {
         let model = load(&format!("fold-case = true\n{stages}"), words, &[copy]).unwrap();
-        assert_eq!(rewritten(&model, TEXT), "cut Cat par_caz xij cat", "{stages}");
+        assert_eq!(rewritten(&model, TEXT), "cut Caz par_caz xij cat", "{stages}");
         assert_eq!(wrong(&model, TEXT), "Caz catt", "{stages}");
     }
 }

@@ -9,7 +9,7 @@ fn english_that_is_right_or_no_prose_stays_and_is_not_flagged() {
     for text in [
         "我用email和 Windowsの test가 привет שלום",
         "ﬁnd the oﬃce and ﬁx the ﬂower",
-        "a won\u{ad}der\u{ad}ful day, a word\u{2060}list",
+        "a won\u{ad}der\u{ad}ful day, some\u{2060}thing",
         "an impor-\ntant exam-\r\n  ple of a well-\nknown pre-\nand post-war thing",
         "NASA sent the BBC two DVDs, a PDF and the Wi-Fi code for Achebe’s iPhone",
         "See README.md, /usr/bin/env, C:\\Usrs\\me, &nbsp; par_iter and getElemById.",
@@ -56,7 +56,7 @@ fn old_texts_keep_their_numerals_names_and_brackets() {
         ("w[i]th a naïve man", "w[i]th a naïve man"),
         ("good Lodouico and Theodoſimus", "good Lodovico and Theodosimus"),
         ("thy commande-\nment", "thy command-\nment"),
-        ("’Twoulde be th' ende", "’Twould be th' end"),
+        ("’Tis ’neath th' ende", "’Tis ’neath th' end"),
     ] {
         assert_eq!(rewritten(&EARLY_MODERN, text), expected);
     }

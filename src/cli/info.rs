@@ -43,6 +43,12 @@ fn facts(model: &Model) -> Vec<(String, String)> {
         ("beam", number(defaults.beam)),
         ("max-steps", Some(defaults.max_steps.unwrap_or(defaults.step_cap()).to_string())),
         ("approximate", number(defaults.approximate)),
+        (
+            "context",
+            model
+                .context_scales()
+                .map(|scales| format!("a word model at scale {:.2}", scales.scale)),
+        ),
         ("fallback cost", number(settings.fallback_cost)),
         ("search", Some(choice.method.to_owned())),
         ("not two-ended", choice.obstacle),

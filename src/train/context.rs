@@ -124,8 +124,14 @@ pub(super) fn tune(
     };
     let cases: Vec<_> = tokens().map(case).collect();
 
-    let scales = at(minimum(|point| loss(&sentences, &cases, point)), base);
-    summary(&cases, &posteriors(&sentences, &scales), scales)
+    let likeliest = minimum(|point| loss(&sentences, &cases, point));
+    let tried = |share: f64| {
+        let scales = at(likeliest.map(|scale| share * scale), base);
+        summary(&cases, &posteriors(&sentences, &scales), scales)
+    };
+    // With little text, the likeliest scales may get fewer words right than none at all.
+    let mut shrunk = [1.0, 0.5].into_iter().map(tried);
+    shrunk.find(|tuned| tuned.right_in_context >= tuned.right_alone).unwrap_or_else(|| tried(0.0))
 }
 
 fn no_results() -> Lookup {

@@ -71,6 +71,7 @@ impl<'a> Sentence<'a> {
                 add_cue_costs(&mut costs, cue_costs, scales);
             }
             for (words, &cost) in word.words.iter().zip(&costs) {
+                let cost = cost * scales.cascade_scale;
                 ids.push(lattice.add(position..position + 1, words.iter().copied(), cost));
             }
         }

@@ -1,6 +1,6 @@
 //! Training and evaluation.
 
-use phifst::train::{Confusion, Scores, Trainer};
+use phifst::train::{Confusion, ParallelText, Scores, Trainer};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -24,6 +24,19 @@ impl Pairs {
         file.read(py, |path, options| phifst::train::Pairs::read_with(path, options)).map(Self)
     }
 
+    /// With the lines that were skipped.
+    #[staticmethod]
+    fn align(py: Python<'_>, lines: Vec<(String, String)>) -> (Self, Vec<usize>) {
+        let text = py.detach(|| ParallelText::align(lines));
+        (Self(text.pairs), text.skipped_lines)
+    }
+
+    #[staticmethod]
+    fn read_parallel(py: Python<'_>, file: TableFile) -> PyResult<(Self, Vec<usize>)> {
+        let text = file.read(py, |path, options| ParallelText::read(path, options))?;
+        Ok((Self(text.pairs), text.skipped_lines))
+    }
+
     fn skipped_lines(&self) -> &[usize] {
         self.0.skipped_lines()
     }
@@ -41,11 +54,15 @@ pub(crate) fn train(
     py: Python<'_>,
     pairs: &Pairs,
     lexicons: Vec<WordList>,
+    texts: Vec<String>,
+    language: Option<String>,
     dev: Option<&Pairs>,
     threads: i64,
 ) -> PyResult<Model> {
     let pool = pool(threads)?;
     let mut trainer = Trainer::new().dev(dev.map(|dev| dev.0.clone()).unwrap_or_default());
+    trainer = texts.into_iter().fold(trainer, Trainer::text);
+    trainer = language.into_iter().fold(trainer, Trainer::language);
     for list in lexicons {
         trainer = match list {
             WordList::File(file) => {
@@ -73,11 +90,14 @@ pub(crate) fn evaluate(
     model: &Model,
     pairs: &Pairs,
     k: i64,
+    context: bool,
     threads: i64,
     limits: &Bound<'_, PyDict>,
 ) -> PyResult<EvaluationFields> {
     let (options, pool) = (options(Some(k), limits)?, pool(threads)?);
-    let evaluate = || phifst::train::evaluate(&model.0, &pairs.0, &options);
+    let score =
+        if context { phifst::train::evaluate } else { phifst::train::evaluate_without_context };
+    let evaluate = || score(&model.0, &pairs.0, &options);
     let found = detached(limits.py(), || pool.install(evaluate))?;
     Ok((
         (scores(found.all), found.seen.map(scores), found.unseen.map(scores)),

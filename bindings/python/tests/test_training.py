@@ -56,3 +56,13 @@ def test_a_signal_stops_training():
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, before)
+
+
+def test_parallel_lines_and_a_modern_text_teach_context() -> None:
+    lines = [("the heyre & my selfe", "the heir and myself"), ("her heyre", "her hair")]
+    text = "The heir and her hair. " * 5
+    model = phifst.train(lines, parallel=True, text=text, language="en")
+    assert phifst.evaluate(model, lines, parallel=True).all.accuracy == 1
+    assert phifst.evaluate(model, lines, parallel=True, context=False).all.accuracy < 1
+    with pytest.warns(UserWarning, match="first line 3"):
+        phifst.evaluate(model, [*lines, ("one thing", "quite a different matter")], parallel=True)

@@ -119,16 +119,22 @@ class Pairs:
     def __new__(cls, pairs: list[tuple[str, str]]) -> Self: ...
     @staticmethod
     def read(file: TableFile) -> Pairs: ...
+    @staticmethod
+    def align(lines: list[tuple[str, str]]) -> tuple[Pairs, list[int]]: ...
+    @staticmethod
+    def read_parallel(file: TableFile) -> tuple[Pairs, list[int]]: ...
     def skipped_lines(self) -> list[int]: ...
 
 def train(
     pairs: Pairs,
     lexicons: list[TableFile | list[str] | list[tuple[str, float]]],
+    texts: list[str],
+    language: str | None,
     dev: Pairs | None,
     threads: int,
 ) -> Model: ...
 def evaluate(
-    model: Model, pairs: Pairs, k: int, threads: int, limits: Limits
+    model: Model, pairs: Pairs, k: int, context: bool, threads: int, limits: Limits
 ) -> tuple[
     tuple[_Scores, _Scores | None, _Scores | None],
     tuple[int, float | None, int],

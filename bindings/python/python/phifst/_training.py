@@ -23,6 +23,9 @@ def train(
     pairs: Pairs,
     *lexicons: Lexicon,
     dev: Pairs | None = None,
+    parallel: bool = False,
+    text: str | Iterable[str] = (),
+    language: str | None = None,
     encoding: str | None = None,
     threads: int = 0,
 ) -> Model:
@@ -31,11 +34,17 @@ def train(
     Pairs are a file, or pairs of strings. Each lexicon lists target words: it is a file, some
     words, or a mapping from words to counts. `encoding` names a legacy encoding of the files. A
     `Table` in a file's place settles what that leaves in doubt.
+
+    With `parallel`, each pair is a line of an original and its modernization. `text` is running
+    text in the target language, or several such, to learn context and words from.
     """
     files = sum(isinstance(one, str | PathLike | Table) for one in (pairs, dev, *lexicons))
     word_lists = [_word_list(lexicon, encoding, files) for lexicon in lexicons]
-    dev_pairs = None if dev is None else _pairs(dev, encoding, files)
-    return Model(_native.train(_pairs(pairs, encoding, files), word_lists, dev_pairs, threads))
+    texts = [text] if isinstance(text, str) else list(text)
+    read = _aligned if parallel else _pairs
+    dev_pairs = None if dev is None else read(dev, encoding, files)
+    examples = read(pairs, encoding, files)
+    return Model(_native.train(examples, word_lists, texts, language, dev_pairs, threads))
 
 
 def evaluate(
@@ -43,13 +52,19 @@ def evaluate(
     pairs: Pairs,
     k: int = 5,
     *,
+    parallel: bool = False,
+    context: bool = True,
     encoding: str | None = None,
     threads: int = 0,
     **limits: Unpack[Limits],
 ) -> Evaluation:
-    """Looks up the source of each pair, and compares the results with its target."""
+    """Looks up the source of each pair, and compares the results with its target.
+
+    Pairs in the order of a text are read in context if the model has it, unless `context` is false.
+    """
+    read = _aligned if parallel else _pairs
     (overall, seen, unseen), figures, (words, letters) = _native.evaluate(
-        model._native, _pairs(pairs, encoding, 1), k, threads, limits
+        model._native, read(pairs, encoding, 1), k, context, threads, limits
     )
     return Evaluation(
         Scores(*overall),
@@ -69,8 +84,22 @@ def _pairs(pairs: Pairs, encoding: str | None, file_count: int) -> _native.Pairs
             message = f"{file.path}:{skipped[0]}: skipped {len(skipped)} lines that lack a word"
             warnings.warn(message, stacklevel=3)
         return read
-    rows = pairs.items() if isinstance(pairs, Mapping) else pairs
-    return _native.Pairs([_pair(row) for row in rows])
+    return _native.Pairs(_rows(pairs))
+
+
+def _aligned(lines: Pairs, encoding: str | None, file_count: int) -> _native.Pairs:
+    if isinstance(lines, str | PathLike | Table):
+        pairs, skipped = _native.Pairs.read_parallel(table_file(lines, encoding, file_count))
+    else:
+        pairs, skipped = _native.Pairs.align(_rows(lines))
+    if skipped:
+        message = f"skipped {len(skipped)} lines whose sides do not match, first line {skipped[0]}"
+        warnings.warn(message, stacklevel=3)
+    return pairs
+
+
+def _rows(pairs: Mapping[str, str] | Iterable[Sequence[str]]) -> list[tuple[str, str]]:
+    return [_pair(row) for row in (pairs.items() if isinstance(pairs, Mapping) else pairs)]
 
 
 def _pair(row: Sequence[str]) -> tuple[str, str]:

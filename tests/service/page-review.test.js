@@ -225,10 +225,12 @@ test("one decision in the list settles many, but not those taken one by one", as
     "kyng → king",
     "wyfe → wife",
   ]);
-  await word(page, "his").nth(1).click();
+  await word(page, "his").last().click();
   await type(page, "her");
   await button(page, "Write his for every hys").click();
-  assert.equal(await result(page), "king his her wife his king");
+  assert.equal(await result(page), "king his his wife her king");
+  write("list.tsv", await download(page, "Decisions as pairs"));
+  assert.equal(phifst(["normalize", "letters.toml", "--exceptions", "list.tsv"], "hys"), "his");
   await other.getByText("3 doubtful, 3 decided").waitFor();
 
   await button(page, "Close file").click();

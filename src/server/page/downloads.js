@@ -81,13 +81,20 @@ function pair(review, word) {
 }
 
 /**
- * A line for each decided occurrence, since a pair counts as often as it occurs.
+ * A line for each decided occurrence, since a pair counts as often as it occurs. The commonest
+ * pairs come last, since among exceptions a later one replaces an earlier.
  * @param {Review} review
  */
 function decidedPairs(review) {
   const decided = review.words.filter((word) => review.kindOf(word) === "chosen");
   if (!decided.length) throw new Error("no word has been decided yet");
-  return [PAIRS_HEADER, ...decided.map((word) => pair(review, word)), ""].join("\n");
+  /** @type {Map<string, number>} */
+  const counts = new Map();
+  for (const line of decided.map((word) => `${pair(review, word)}\n`)) {
+    counts.set(line, (counts.get(line) ?? 0) + 1);
+  }
+  const lines = [...counts].sort((a, b) => a[1] - b[1]).map(([line, count]) => line.repeat(count));
+  return `${PAIRS_HEADER}\n${lines.join("")}`;
 }
 
 /**

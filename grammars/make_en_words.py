@@ -57,6 +57,7 @@ MORE_PERIOD_WORDS = """'gainst 'mongst 'twixt anon aught avaunt ay begone beseec
     courtesan coxcomb durst egad fain fall'n fie forsooth gainst hark hie hither howe'er i'faith
     knave knaves lest lo madam marry mongst nought oft perchance quoth
     quotha sayst sblood sdeath sfoot sirrah sooth sith ta'en thither troth trow twain twixt
+    tis twas twere twill twould
     varlet whate'er whence where'er wherefore whiles whither whoreson withal wot yon yond zounds"""
 MORE_PERIOD_COUNT = 30_000_000
 # It would else lose to "the", which is one silent e away and fits more sentences.

@@ -56,7 +56,8 @@ impl Engine {
         match lexicon(stages) {
             Some(fst) if is_cyclic(fst) => "the lexicon is cyclic".to_owned(),
             Some(_) if stages.len() > 2 => {
-                "the lexicon has too many words, or the other stages too many paths for them"
+                "the lexicon has too many words, the other stages have too many paths for them, \
+                 or the model was compiled by an older phifst"
                     .to_owned()
             }
             Some(_) => "the lexicon has no word, too many, or costs too far apart".to_owned(),

@@ -18,6 +18,7 @@ mod channel;
 mod context;
 mod corpus;
 mod cues;
+mod dictionary;
 mod distance;
 mod estimate;
 mod evaluate;

@@ -10,14 +10,17 @@ use super::Pairs;
 use super::calibrate::calibrated;
 use super::context::{self, Tuned};
 use super::corpus::{Corpus, WordList};
+use super::dictionary;
 use super::estimate::{APPROXIMATE, Estimate};
 use super::features::{Feature, Features};
 use super::held_out::{Fold, folds, rank};
 use super::text::{Token, hold_out, is_text};
 use super::tune::{Ranking, fit};
+use crate::formats::hunspell::DictionaryFiles;
 use crate::formats::table::TableFile;
 use crate::formats::text::TextFile;
 use crate::formats::{Encoding, TableOptions, word_list};
+use crate::model::dictionary::installed;
 use crate::model::roles::check_language;
 use crate::model::word_model::{self, Context, ContextScales};
 use crate::text::tokenizer::word_spans;
@@ -36,6 +39,7 @@ const FALLBACK_COST: f64 = 1000.0;
 #[must_use]
 pub struct Trainer {
     lists: Vec<WordList>,
+    dictionaries: Vec<DictionaryFiles>,
     texts: Vec<String>,
     dev: Pairs,
     language: Option<String>,
@@ -123,6 +127,7 @@ impl Trainer {
     }
 
     /// Adds the word list in a file, with or without counts. Only a legacy `encoding` has to be named.
+    /// It may also be a Hunspell dictionary or its name, whose files are read when training begins.
     pub fn read_words(self, path: impl AsRef<Path>, encoding: Option<Encoding>) -> Result<Self> {
         self.read_words_with(path, &TableOptions::new().encoding(encoding))
     }
@@ -133,7 +138,12 @@ impl Trainer {
         path: impl AsRef<Path>,
         options: &TableOptions,
     ) -> Result<Self> {
-        self.lists.push(word_list::read(&TableFile::open(path, options.encoding)?, options)?);
+        match installed::named_by(path.as_ref()) {
+            Some(files) => self.dictionaries.push(files),
+            None => self
+                .lists
+                .push(word_list::read(&TableFile::open(path, options.encoding)?, options)?),
+        }
         Ok(self)
     }
 
@@ -179,7 +189,7 @@ impl Trainer {
         let mut report = |progress| Error::unless_continued(report(progress));
         self.check(pairs)?;
         report(Progress { phase: Phase::Aligning, step: 1, steps: 1 })?;
-        let corpus = Corpus::new(pairs, &self.word_lists(), self.language.as_deref())?;
+        let corpus = Corpus::new(pairs, &self.word_lists(pairs)?, self.language.as_deref())?;
         let dev = corpus.casing.examples(&self.dev);
         let (scales, rankings) = tune(&corpus, &folds(&corpus, &dev), &mut report)?;
         let answers: Vec<_> =
@@ -207,7 +217,7 @@ impl Trainer {
     }
 
     /// The texts' words count as one more list.
-    fn word_lists(&self) -> Cow<'_, [WordList]> {
+    fn word_lists(&self, pairs: &Pairs) -> Result<Cow<'_, [WordList]>> {
         let mut counts = BTreeMap::<&str, f64>::new();
         for text in &self.texts {
             word_spans(text).for_each(|span| *counts.entry(&text[span]).or_default() += 1.0);
@@ -217,7 +227,10 @@ impl Trainer {
             let counted = counts.into_iter().map(|(word, count)| (word.to_owned(), Some(count)));
             lists.to_mut().push(counted.collect());
         }
-        lists
+        for files in &self.dictionaries {
+            lists.to_mut().push(dictionary::word_list(files, pairs)?);
+        }
+        Ok(lists)
     }
 
     /// The scales are tuned on the dev pairs if those are a text, and else on passages that are

@@ -32,7 +32,7 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_name = "TAG")]
     language: Option<String>,
 
-    /// Words of the target language, with or without counts; may be repeated
+    /// Words of the target language, with or without counts, or a Hunspell dictionary; may be repeated
     #[arg(long, value_name = "FILE")]
     lexicon: Vec<PathBuf>,
 

@@ -160,7 +160,11 @@ impl<'a> Reader<'a> {
             (b"OCONV", &[from, to, ..]) => source.output_conversions.push(pair(from, to)?),
             (b"BREAK", [mark, ..]) => source.settings.breaks.push(syntax.text(mark)?),
             (b"COMPOUNDRULE", [rule, ..]) => {
-                source.settings.compound_rules.push(compound_rule(syntax, rule)?);
+                let (steps, is_whole) = compound_rule(syntax, rule)?;
+                source.settings.compound_rules.push(steps);
+                if !is_whole {
+                    self.warn("a flag is malformed and was left out");
+                }
             }
             (b"CHECKCOMPOUNDPATTERN", [end, begin, rest @ ..]) => {
                 source.settings.joint_patterns.push(joint_pattern(syntax, end, begin, rest)?);
@@ -195,9 +199,10 @@ fn related(mut set: &str) -> Vec<String> {
     members
 }
 
-fn compound_rule(syntax: Syntax, rule: &[u8]) -> Result<Vec<RuleStep>> {
+/// The steps, and whether all of the rule could be read. Hunspell passes over what is no flag.
+fn compound_rule(syntax: Syntax, rule: &[u8]) -> Result<(Vec<RuleStep>, bool)> {
     let has_groups = rule.contains(&b'(');
-    let (mut steps, mut rest) = (Vec::new(), rule);
+    let (mut steps, mut rest, mut is_whole) = (Vec::new(), rule, true);
     while let Some(&first) = rest.first() {
         let until = |ends: &[u8]| rest.iter().position(|byte| ends.contains(byte));
         let (field, after) = if first == b'(' {
@@ -210,14 +215,15 @@ fn compound_rule(syntax: Syntax, rule: &[u8]) -> Result<Vec<RuleStep>> {
             rest.split_at(1)
         };
         let quantifier = after.first().copied().filter(|byte| b"*?".contains(byte));
-        let mut flags = syntax.flags(field).0;
-        let no_flag = || Error::invalid(format!("the rule {} lacks a flag", shown(rule)));
-        let last = flags.pop().ok_or_else(no_flag)?;
-        steps.extend(flags.into_iter().map(|flag| RuleStep::new(flag, None)));
-        steps.push(RuleStep::new(last, quantifier));
+        let (flags, are_all) = syntax.flags(field);
+        is_whole &= are_all && !flags.is_empty();
+        if let Some((&last, others)) = flags.split_last() {
+            steps.extend(others.iter().map(|&flag| RuleStep::new(flag, None)));
+            steps.push(RuleStep::new(last, quantifier));
+        }
         rest = &after[usize::from(quantifier.is_some())..];
     }
-    Ok(steps)
+    Ok((steps, is_whole))
 }
 
 fn joint_pattern(syntax: Syntax, end: &[u8], begin: &[u8], rest: &[&[u8]]) -> Result<JointPattern> {

@@ -47,6 +47,13 @@ impl Compiler {
         editor::editor(&self.source, lexicon)
     }
 
+    /// The entries, and up to `most` other forms that look like `examples`, all in small letters.
+    /// Fails if there are no examples, or as [`lexicon`](Self::lexicon) does.
+    #[cfg(feature = "train")]
+    pub(crate) fn likeliest_forms(&self, examples: &[String], most: usize) -> Result<Vec<String>> {
+        machine::likeliest_forms(&self.source, &self.dictionary, examples, most)
+    }
+
     pub(crate) fn into_dictionary(self) -> Dictionary {
         self.dictionary
     }

@@ -18,7 +18,7 @@ use crate::{Error, Model, Normalization, Options, Result};
 const MOST_EDITING: f64 = 20.0;
 /// Results that are further behind the best than this are seldom what was meant, and finding them
 /// would take most of the time.
-const BEAM: f64 = 10.0;
+const BEAM: f64 = 8.0;
 
 pub(crate) struct Stages {
     /// Only a [`Part::Speller`] has one.

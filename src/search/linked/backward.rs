@@ -25,8 +25,7 @@ const MOST_MEMBERS: usize = 80 << 20;
 const MOST_MEMBERS_PER_ARC: usize = 400;
 
 /// The machine, whose root is state 0, and the cost of the cheapest word. `None` if it is too large.
-pub(super) fn backward(lexicon: &Fst) -> Option<(Draft, Cost)> {
-    let reversal = Reversal::new(lexicon)?;
+pub(super) fn backward(lexicon: &Fst, reversal: &Reversal) -> Option<(Draft, Cost)> {
     let mut subsets = Subsets::default();
     let mut finals = reversal.finals.clone();
     let cheapest = normalize(&mut finals);

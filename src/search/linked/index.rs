@@ -102,6 +102,8 @@ pub(super) struct Index {
     pub(super) root: Node,
 }
 
+/// A word can have exponentially many paths, so a quick trial gives up after this many steps.
+const MOST_TRIAL_STEPS: usize = 1000;
 const MASK_CELLS: usize = 2;
 const COST_BITS: u32 = 8;
 const MOST_QUANTA: u32 = (1 << COST_BITS) - 1;
@@ -196,6 +198,26 @@ impl Index {
     pub(super) fn links(&self, node: Node, labels: LabelMask) -> &[Link] {
         let list = |span| self.links.get(self.span(span)?);
         self.cell(node, labels, LINK).and_then(list).unwrap_or_default()
+    }
+
+    /// False only if the index has no path for `word` that costs `most` or less.
+    pub(super) fn may_have(&self, word: &[Label], most: i64) -> bool {
+        let mut waiting = vec![(self.root, word, most)];
+        for _ in 0..MOST_TRIAL_STEPS {
+            let Some((node, rest, spare)) = waiting.pop() else { return false };
+            let (labels, label) = (self.labels(node), rest.first().copied().unwrap_or(END));
+            let within = |cost: u32| Some(spare - i64::from(cost)).filter(|&left| left >= 0);
+            for link in self.links(node, labels).iter().filter(|it| it.labels.may_contain(label)) {
+                waiting.extend(within(link.cost).map(|spare| (link.target, rest, spare)));
+            }
+            if let Some((target, cost)) = self.arc(node, labels, label)
+                && let Some(spare) = within(cost)
+            {
+                let [_, rest @ ..] = rest else { return true };
+                waiting.push((target, rest, spare));
+            }
+        }
+        true
     }
 
     #[inline]

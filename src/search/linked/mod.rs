@@ -23,11 +23,18 @@ use super::two_ended::reversed;
 use super::{Budget, Found, Task, shortlist};
 use crate::fst::Cost;
 use run::Run;
-use side::{Memory, Path, Side};
+use side::{Memory, Path, Rate, Side};
 
 /// Costs here are plain integers. With no slack and no starting cost beyond this, the steps of a run
 /// cannot overflow them.
 const LARGEST_COST: u64 = 1 << 31;
+
+/// How the work is shared: the word is so many times as long as its left part, and the searches from
+/// the left and from the right have these rates.
+const EVEN: (usize, Rate, Rate) = (2, Rate::quarters(8), Rate::quarters(8));
+/// A backward index with pools rules out little. Giving it a longer way without edits halves the
+/// steps for Hungarian.
+const LOPSIDED: (usize, Rate, Rate) = (3, Rate::quarters(6), Rate::quarters(12));
 
 /// The scratch memory of the search.
 #[derive(Default)]
@@ -58,24 +65,30 @@ impl LinkedSearch {
         {
             return None;
         }
-        let cut = task.input.labels.len().div_ceil(2) as u32;
+        let (letters_per_left, left, right) = if plan.is_pooled { LOPSIDED } else { EVEN };
+        let cut = task.input.labels.len().div_ceil(letters_per_left) as u32;
         self.change.find(graph, order);
         reversed::reverse((graph, task.engine.rewrites()), &self.change, cut, &mut self.reversed);
         reversed::charge(order, &mut self.reversed);
         let [ahead, behind] = &mut self.memories;
         let mut sides = [
-            Side::forward((graph, cut), &plan.forward, ahead),
-            Side::backward(&self.reversed, &plan.backward, behind),
+            Side::forward((graph, cut), (&plan.forward, left), ahead),
+            Side::backward(&self.reversed, (&plan.backward, right), behind),
         ];
-        // With a change cost C, the search from the left takes the paths with L - C ≤ R.
+        // With a change cost C, the rates apply to the slack above C.
         let (cheapest, change) = (cheapest.units(), self.change.cost);
         let origins = [
-            Path::origin(&plan.forward, VertexId::START, cheapest, -change.units()),
+            Path::origin(
+                &plan.forward,
+                VertexId::START,
+                cheapest,
+                change.units() - left.of(change.units()),
+            ),
             Path::origin(&plan.backward, reversed::start(graph), cheapest, change.units())
-                .paying(change, false),
+                .paying(change, Rate::NONE),
         ];
         let lexicon = task.engine.cascade.stages().last()?.stored()?;
-        let mut run = Run::new(task, (lexicon, graph.base), budget);
+        let mut run = Run::new(task, (lexicon, plan), graph.base, budget);
         sides.iter_mut().zip(origins).for_each(|(side, origin)| run.start(side, origin));
         run.search(&mut sides, stride.units().max(1))
     }

@@ -2,6 +2,7 @@
 
 use super::backward::backward;
 use super::index::{Draft, DraftArc, END, Index, LINK};
+use super::reversal::Reversal;
 use crate::Result;
 use crate::cascade::Stage;
 use crate::fst::{ArcIter, Cost, Edge, Fst, Label, PackedCost, Properties};
@@ -16,6 +17,8 @@ const ROUNDS_PER_EDIT: i64 = 3;
 pub(in crate::search) struct LinkedPlan {
     pub(super) forward: Index,
     pub(super) backward: Index,
+    /// Whether the backward index has more words than the lexicon.
+    pub(super) is_pooled: bool,
     pub(super) cheapest_word: PackedCost,
     /// How far a round reaches.
     pub(super) stride: PackedCost,
@@ -27,8 +30,10 @@ impl LinkedPlan {
     pub(in crate::search) fn new(stages: &[Stage]) -> Option<Self> {
         let [first, last] = stages else { return None };
         let (first, lexicon) = (first.stored()?, last.stored().filter(|it| is_linked_lexicon(it))?);
-        let (reversed, cheapest) = backward(lexicon)?;
+        let reversal = Reversal::new(lexicon)?;
+        let (reversed, cheapest) = backward(lexicon, &reversal)?;
         Some(Self {
+            is_pooled: reversal.has_inner_pools(),
             backward: Index::new(&reversed, 0)?,
             forward: Index::new(&forward(lexicon)?, lexicon.start().index())?,
             cheapest_word: Some(PackedCost::new(cheapest)).filter(|it| it.get() == cheapest)?,
@@ -42,12 +47,14 @@ impl LinkedPlan {
         self.forward.write(writer);
         self.backward.write(writer);
         writer.value([self.cheapest_word, self.stride]);
+        writer.value(u32::from(self.is_pooled));
     }
 
     pub(in crate::search) fn read(reader: &mut SectionReader) -> Result<Self> {
         let (forward, backward) = (Index::read(reader)?, Index::read(reader)?);
         let [cheapest_word, stride] = reader.value::<[PackedCost; 2]>()?;
-        Ok(Self { forward, backward, cheapest_word, stride })
+        let is_pooled = reader.value::<u32>()? != 0;
+        Ok(Self { forward, backward, is_pooled, cheapest_word, stride })
     }
 }
 

@@ -93,6 +93,11 @@ impl Reversal {
         }
     }
 
+    /// Whether going back over a link can lead to the source of another.
+    pub(super) fn has_inner_pools(&self) -> bool {
+        self.pool_numbers.keys().any(|pool| matches!(pool, Pool::Inner { .. }))
+    }
+
     /// `None` if a cost is too high.
     pub(super) fn steps_from(&self, members: &[Member]) -> Option<Vec<DraftArc>> {
         let mut steps = Vec::new();

@@ -3,8 +3,9 @@
 use hashbrown::HashMap;
 
 use super::index::{END, LINK, LONGEST_CHAIN};
+use super::plan::LinkedPlan;
 use super::price::price;
-use super::side::{Path, Prospect, Side};
+use super::side::{Path, Prospect, Rate, Side};
 use crate::fst::{Cost, Fst, Label, LabelMask};
 use crate::search::graph::{Edge, Output};
 use crate::search::{Budget, Found, Request, Task, shortlist};
@@ -19,6 +20,7 @@ pub(super) struct Run<'a> {
     request: Request,
     budget: &'a mut Budget,
     lexicon: &'a Fst,
+    plan: &'a LinkedPlan,
     /// What the first stage charges besides slack.
     base: Cost,
     found: Vec<Found>,
@@ -35,7 +37,8 @@ pub(super) struct Run<'a> {
 impl<'a> Run<'a> {
     pub(super) fn new(
         task: Task<'a>,
-        (lexicon, base): (&'a Fst, Cost),
+        (lexicon, plan): (&'a Fst, &'a LinkedPlan),
+        base: Cost,
         budget: &'a mut Budget,
     ) -> Self {
         let beam = task.request.beam.min(task.request.filtered_beam);
@@ -43,6 +46,7 @@ impl<'a> Run<'a> {
             task,
             request: Request { beam, ..task.request.clone() },
             lexicon,
+            plan,
             base,
             found: Vec::new(),
             prices: HashMap::new(),
@@ -118,16 +122,16 @@ impl<'a> Run<'a> {
         if self.is_overwhelmed() || !self.budget.step() {
             return;
         }
-        let is_near = side.is_near(path.vertex);
+        let rate = side.rate(path.vertex);
         let edges = &graph.edges[vertex.edge_indices()];
         for (cursor, edge) in (path.cursor..).zip(&edges[path.cursor as usize..]) {
             if edge.labels.intersects(letters(own_labels)) {
-                let paid = path.paying(edge.slack, is_near);
+                let paid = path.paying(edge.slack, rate);
                 if paid.bound() > self.reach {
                     return self.defer(side, Path { cursor, ..path }, paid.bound());
                 }
                 let moved = Path { vertex: edge.target, cursor: 0, ..paid };
-                self.follow(side, moved, (own_labels, edge, is_near), depth + 1);
+                self.follow(side, moved, (own_labels, edge, rate), depth + 1);
             }
         }
     }
@@ -138,7 +142,7 @@ impl<'a> Run<'a> {
         &mut self,
         side: &mut Side<'_>,
         path: Path,
-        (labels, edge, is_near): (LabelMask, &Edge, bool),
+        (labels, edge, rate): (LabelMask, &Edge, Rate),
         depth: u32,
     ) {
         let index = side.index;
@@ -157,7 +161,7 @@ impl<'a> Run<'a> {
             }
             Output::Fan(fan) => {
                 for label in (edge.labels & labels).iter() {
-                    let path = path.paying(rewrites.surcharge(fan, edge.labels, label), is_near);
+                    let path = path.paying(rewrites.surcharge(fan, edge.labels, label), rate);
                     if let Some(arc) = index.arc(path.node, labels, label) {
                         self.arrive(side, path.to(arc), Some(label), &prospect, (depth, 0));
                     }
@@ -206,7 +210,9 @@ impl<'a> Run<'a> {
         depths: (u32, u32),
     ) {
         let index = side.index;
-        for link in index.links(path.node, index.labels(path.node)) {
+        let useful = prospect.useful_labels(&path, self.ceiling);
+        let links = index.links(path.node, index.labels(path.node));
+        for link in links.iter().filter(|link| link.labels.intersects(useful)) {
             let linked = path.to((link.target, link.cost));
             if linked.bound() > self.ceiling || self.is_overwhelmed() {
                 return;
@@ -236,6 +242,10 @@ impl<'a> Run<'a> {
         let (engine, paid) = (self.task.engine, self.base + Cost::from_units(path.slack));
         let spell = |word: &[Label]| engine.cascade.spell(word.iter().copied(), self.task.input);
         let is_wanted = |cost: Cost| cost.is_finite() && cost.units() <= self.ceiling;
+        let spare = self.ceiling.saturating_sub((paid + self.plan.cheapest_word.get()).units());
+        if side.is_backward() && !self.plan.forward.may_have(&word, spare) {
+            return;
+        }
         let price = match self.prices.get(&word) {
             Some(&known) => known,
             None => {

@@ -5,6 +5,25 @@ use crate::fst::{Cost, Label, LabelMask};
 use crate::search::graph::{VertexId, WordGraph};
 use crate::search::two_ended::reversed;
 
+/// How many times the slack of an edge counts towards what is due. The rates of the two
+/// directions have reciprocals that add up to one, so that no path falls between them.
+#[derive(Clone, Copy)]
+pub(super) struct Rate(i64);
+
+impl Rate {
+    /// For the far half of the word.
+    pub(super) const NONE: Self = Self(0);
+
+    pub(super) const fn quarters(quarters: i64) -> Self {
+        Self(quarters)
+    }
+
+    #[inline]
+    pub(super) fn of(self, slack: i64) -> i64 {
+        (self.0 * slack) >> 2
+    }
+}
+
 /// What a path has written: a place in [`Memory::texts`].
 #[derive(Clone, Copy)]
 pub(super) struct TextId(u32);
@@ -40,9 +59,9 @@ impl Path {
     }
 
     #[inline]
-    pub(super) fn paying(self, slack: Cost, is_near: bool) -> Self {
+    pub(super) fn paying(self, slack: Cost, rate: Rate) -> Self {
         let slack = slack.units();
-        let due_slack = self.due_slack + if is_near { 2 * slack } else { 0 };
+        let due_slack = self.due_slack + rate.of(slack);
         Self { cost: self.cost + slack, slack: self.slack + slack, due_slack, ..self }
     }
 
@@ -90,34 +109,40 @@ pub(super) struct Side<'a> {
     pub(super) memory: &'a mut Memory,
     /// The first position of the right half; `None` for the search from the right.
     cut: Option<u32>,
+    rate: Rate,
 }
 
 impl<'a> Side<'a> {
     pub(super) fn forward(
         (graph, cut): (&'a WordGraph, u32),
-        index: &'a Index,
+        (index, rate): (&'a Index, Rate),
         memory: &'a mut Memory,
     ) -> Self {
         memory.clear();
-        Self { graph, index, memory, cut: Some(cut) }
+        Self { graph, index, memory, cut: Some(cut), rate }
     }
 
-    pub(super) fn backward(graph: &'a WordGraph, index: &'a Index, memory: &'a mut Memory) -> Self {
+    pub(super) fn backward(
+        graph: &'a WordGraph,
+        (index, rate): (&'a Index, Rate),
+        memory: &'a mut Memory,
+    ) -> Self {
         memory.clear();
-        Self { graph, index, memory, cut: None }
+        Self { graph, index, memory, cut: None, rate }
     }
 
     pub(super) fn is_backward(&self) -> bool {
         self.cut.is_none()
     }
 
-    /// Whether the edges of `vertex` count double.
+    /// That of the edges of `vertex`.
     #[inline]
-    pub(super) fn is_near(&self, vertex: VertexId) -> bool {
-        match self.cut {
+    pub(super) fn rate(&self, vertex: VertexId) -> Rate {
+        let is_near = match self.cut {
             Some(cut) => self.graph.vertices[vertex.index()].position < cut,
             None => reversed::is_near(vertex),
-        }
+        };
+        if is_near { self.rate } else { Rate::NONE }
     }
 }
 
@@ -128,20 +153,27 @@ pub(super) struct Prospect {
     cheapest_labels: LabelMask,
     other_labels: LabelMask,
     other_slack: Cost,
-    is_near: bool,
+    rate: Rate,
 }
 
 impl Prospect {
     #[inline]
     pub(super) fn at(side: &Side<'_>, vertex: VertexId) -> Self {
-        let (is_near, vertex) = (side.is_near(vertex), &side.graph.vertices[vertex.index()]);
+        let (rate, vertex) = (side.rate(vertex), &side.graph.vertices[vertex.index()]);
         let edges = &side.graph.edges[vertex.edge_indices()];
         Self {
             cheapest_labels: edges.first().map_or(LabelMask::EMPTY, |edge| edge.labels),
             other_labels: edges.get(1).map_or(LabelMask::EMPTY, |_| vertex.labels),
             other_slack: edges.get(1).map_or(Cost::ZERO, |edge| edge.slack),
-            is_near,
+            rate,
         }
+    }
+
+    /// The labels with which `path` may get anywhere.
+    #[inline]
+    pub(super) fn useful_labels(&self, path: &Path, ceiling: i64) -> LabelMask {
+        let affords_others = path.paying(self.other_slack, self.rate).bound() <= ceiling;
+        self.cheapest_labels | if affords_others { self.other_labels } else { LabelMask::EMPTY }
     }
 
     /// Whether a path that can go on with `labels` may get anywhere.
@@ -149,6 +181,6 @@ impl Prospect {
     pub(super) fn admits(&self, path: &Path, labels: LabelMask, ceiling: i64) -> bool {
         labels.intersects(self.cheapest_labels)
             || (labels.intersects(self.other_labels)
-                && path.paying(self.other_slack, self.is_near).bound() <= ceiling)
+                && path.paying(self.other_slack, self.rate).bound() <= ceiling)
     }
 }

@@ -59,7 +59,7 @@ fn a_dictionary_is_a_stage_of_a_manifest() {
     let folder = Folder::with("FORBIDDENWORD F;SFX S Y 1;SFX S 0 s .", "Uhr/S;Uhrs/F;Ufer/S");
     let stage = "[[stage]]\ntype = 'hunspell'\nfile = 'xx_XX'\n";
     let editor = "[[stage]]\ntype = 'editor'\nmax-edits = 2\n";
-    folder.write("old.toml", format!("fold-case = true\n{editor}{stage}"));
+    folder.write("old.toml", format!("fold-case = true\n{editor}{stage}scale = 0.1\n"));
     assert_eq!(first_output(&folder.run("lookup ../old.toml Vfers", "").out), "Ufers");
     assert_eq!(first_output(&folder.run("lookup ../old.toml vhrs", "").out), "uhr");
 

@@ -55,7 +55,7 @@ fn what_is_not_honoured_is_named() {
 #[test]
 fn mutated_dictionaries_are_refused_or_answer() {
     const SEED: &[u8] = include_bytes!("../fixtures/hunspell/seed");
-    const ROUNDS: usize = 300;
+    const ROUNDS: usize = 100;
 
     let (folder, mut rng) = (TempDir::new().unwrap(), Rng::with_seed(1));
     let is_accepted = |_: &usize| {

@@ -7,7 +7,8 @@ use phifst::{Checker, Model, Options, Status, Strategy};
 
 use crate::support::{Folder, outputs};
 
-const LETTERS: [char; 3] = ['a', 'b', 'c'];
+/// None spells a Roman numeral, which a checker would pass over.
+const LETTERS: [char; 3] = ['a', 'b', 'k'];
 
 fn word(rng: &mut Rng, lengths: std::ops::Range<usize>) -> String {
     (0..rng.usize(lengths)).map(|_| LETTERS[rng.usize(..LETTERS.len())]).collect()
@@ -31,7 +32,7 @@ fn dictionary(rng: &mut Rng) -> (String, String) {
             let [strip, append] =
                 [0..2, 0..3].map(|lengths| Some(word(rng, lengths)).filter(|it| !it.is_empty()));
             let (strip, append) = (strip.unwrap_or("0".into()), append.unwrap_or("0".into()));
-            let condition = [".", ".", "[ab]", "[^a].", "c"][rng.usize(..5)];
+            let condition = [".", ".", "[ab]", "[^a].", "k"][rng.usize(..5)];
             affixes +=
                 &format!("{kind} {class} {strip} {append}/{} {condition};", flags(rng, followers));
         }
@@ -104,7 +105,7 @@ fn any_lexicon_with_links_is_searched_exactly() {
                 builder.set_final(state, cost(rng));
             }
         }
-        let editor = Editor::new().alphabet("abc").insert(1.5).change_cost(f64::from(rng.u8(..2)));
+        let editor = Editor::new().alphabet("abk").insert(1.5).change_cost(f64::from(rng.u8(..2)));
         let model = Model::builder().stage("edits", editor.build().unwrap());
         let model = model.stage("words", builder.build().unwrap()).build().unwrap();
         for input in (0..4).map(|_| word(rng, 0..7)) {

@@ -117,6 +117,10 @@ impl Draft {
         if !anchors.at_start {
             self.add((self.inside, written.into(), meant.into(), target), cost);
             self.add((self.inside, upper.clone(), meant.into(), target), cost);
+            // For acronyms. Only swaps and the like, since all slips would double the editor.
+            if written.chars().count() == 2 {
+                self.add((self.inside, upper.clone(), casing.upper(meant), target), cost);
+            }
         }
         let keeps_initial = written.chars().next() == meant.chars().next();
         let cost = cost + if keeps_initial || anchors.at_start { 0.0 } else { AT_FIRST_LETTER };

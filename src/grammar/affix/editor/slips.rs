@@ -98,7 +98,8 @@ impl Slips {
         for letter in letters.iter().copied().filter(|it| !it.is_uppercase()).chain(latin) {
             families.entry(base(letter)).or_insert_with_key(|&base| vec![base]).push(letter);
         }
-        for (base, family) in families.into_iter().filter(|(base, _)| common.contains(base)) {
+        families.retain(|&root, _| common.iter().any(|&letter| base(letter) == root));
+        for (base, family) in families {
             for &meant in family.iter().filter(|meant| letters.contains(meant)) {
                 for &written in &family {
                     let cost = if written == base { ADD_ACCENT } else { CHANGE_ACCENT };

@@ -63,7 +63,12 @@ impl Weights {
             *weight = FREQUENCY_SCALE * (total.ln() - weight.ln());
         }
         let rarest = listed.last().map_or(0.0, |&(_, cost)| cost);
-        Self { listed, other_form: rarest.max(FREQUENCY_SCALE * FEWEST_WORDS.ln()) + UNCOUNTED }
+        let floor = rarest.max(FREQUENCY_SCALE * FEWEST_WORDS.ln());
+        if counts.is_empty() {
+            // That a dictionary is small does not make its entries likelier than their forms.
+            listed.iter_mut().for_each(|(_, cost)| *cost += floor - rarest);
+        }
+        Self { listed, other_form: floor + UNCOUNTED }
     }
 
     /// The piece with its cost, or its long and its short forms with theirs.

@@ -19,6 +19,8 @@ const CHANGE_ACCENT: f64 = 4.0;
 const RELATED: f64 = 4.5;
 /// `REP` and `ph:`.
 const TYPICAL: f64 = 5.0;
+/// One of those that makes two words, which pay for themselves twice.
+const TYPICAL_SPLIT: f64 = 1.0;
 const SIMILAR_SOUND: f64 = 6.5;
 /// `KEY`.
 const NEIGHBOUR: f64 = 8.0;
@@ -71,7 +73,9 @@ impl Slips {
         }
         for typical in &hints.replacements {
             let anchors = Anchors { at_start: typical.at_start, at_end: typical.at_end };
-            slips.add_at(&typical.from, &typical.to, anchors, TYPICAL);
+            let splits = typical.to.contains(' ') && !typical.from.contains(' ');
+            let cost = if splits { TYPICAL_SPLIT } else { TYPICAL };
+            slips.add_at(&typical.from, &typical.to, anchors, cost);
         }
         if !hints.never_splits {
             slips.add(&[], &[' '], SPLIT);

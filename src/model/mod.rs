@@ -17,7 +17,6 @@ mod searcher;
 mod settings;
 pub(crate) mod sums;
 pub(crate) mod unlisted;
-#[cfg(feature = "formats")]
 pub(crate) mod user_cache;
 pub(crate) mod word_model;
 pub(crate) mod word_rows;

@@ -155,7 +155,8 @@ fn piece_length(text: &[u8]) -> usize {
         return text.len();
     }
     let is_stop = |byte: &u8| b".!?".contains(byte);
-    let places: [&dyn Fn(&[u8]) -> bool; 5] = [
+    type Test<'a> = &'a dyn Fn(&[u8]) -> bool;
+    let places: [Test<'_>; 5] = [
         &|before| before.ends_with(b"\n\n") || before.ends_with(b"\n\r\n"),
         &|before| before.ends_with(b"\n") && before.trim_ascii_end().last().is_some_and(is_stop),
         &|before| before.ends_with(b"\n") && !before.trim_ascii_end().ends_with(b"-"),

@@ -103,8 +103,8 @@ impl Tokenizer {
         if is_address(chunk) {
             return add(start..start + chunk.len(), TokenKind::Other);
         }
-        if matches!(chunk, "&" | "⁊" | "🙰" | "+" | "§") {
-            return add(start..start + chunk.len(), TokenKind::Sign);
+        if matches!(letters, "&" | "⁊" | "🙰" | "+" | "§") {
+            return add(start..start + letters.len(), TokenKind::Sign);
         }
         for piece in chunk.split_inclusive(separates) {
             let is_code = is_code(piece.strip_suffix(separates).unwrap_or(piece));

@@ -13,6 +13,8 @@ const SHAPES: [(usize, usize); 7] = [(1, 1), (2, 1), (1, 2), (3, 1), (1, 3), (1,
 /// In quarters of a letter. A lone word costs less than joining it to a neighbour that has no use
 /// for its letters, and two lone words cost more than linking them.
 const DIFFERENT_LETTER: u32 = 4;
+/// A little more, so that of two words the one that its parts spell better is split.
+const DIFFERENT_LETTER_IN_PHRASE: u32 = 5;
 const FURTHER_WORD: u32 = 4;
 const LONE_WORD: u32 = 3;
 const LONE_LETTER: u32 = 3;
@@ -148,7 +150,8 @@ fn link_cost(source: &[Word], target: &[Word], budget: u32) -> Option<u32> {
         if at_least >= budget || !is_phrase(source) || !is_phrase(target) {
             return None;
         }
-        further + DIFFERENT_LETTER * distance(&letters(source), &letters(target))
+        let per_letter = if further > 0 { DIFFERENT_LETTER_IN_PHRASE } else { DIFFERENT_LETTER };
+        further + per_letter * distance(&letters(source), &letters(target))
     };
     (cost < budget).then_some(cost)
 }
@@ -161,7 +164,6 @@ fn letters(words: &[Word]) -> Vec<char> {
     words.iter().flat_map(|word| word.letters.iter().take(MOST_LETTERS)).copied().collect()
 }
 
-#[expect(clippy::ptr_arg, reason = "strsim takes only what has a size")]
 fn distance(left: &Vec<char>, right: &Vec<char>) -> u32 {
     if left == right { 0 } else { strsim::generic_levenshtein(left, right) as u32 }
 }

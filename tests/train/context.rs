@@ -78,7 +78,8 @@ fn context_settles_what_one_word_cannot() {
     let without = evaluate_without_context(&model, &test, &options).unwrap();
     assert!(with.in_context && !without.in_context);
     // What is left is the few times that "in to" is one word, which nothing foretells.
-    assert!(with.word_confusions.iter().all(|wrong| wrong.expected == "into"));
+    let confusions = &with.word_confusions;
+    assert!(confusions.iter().all(|wrong| wrong.expected == "into"), "{confusions:?}");
     assert!(without.all.accuracy < 0.97 && without.memorization == with.memorization);
     assert!(
         TRAINED.pairs_are_text && TRAINED.running_words_right > TRAINED.running_words_right_alone

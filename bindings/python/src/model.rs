@@ -102,9 +102,7 @@ impl Model {
         let sum = Sum { model: &self.0, word, how, options };
         match semiring {
             "log" => detached(py, || sum.value::<WideReal>())?.cost().into_py_any(py),
-            "real" => {
-                detached(py, || sum.value::<WideReal>())?.to_f64().into_py_any(py)
-            }
+            "real" => detached(py, || sum.value::<WideReal>())?.to_f64().into_py_any(py),
             "tropical" => detached(py, || sum.value::<Tropical>())?.0.into_py_any(py),
             "boolean" => detached(py, || sum.value::<Boolean>())?.0.into_py_any(py),
             "count" => match detached(py, || sum.value())? {
@@ -143,7 +141,8 @@ fn lattice_options(limits: (Option<f64>, Option<f64>, Option<i64>)) -> PyResult<
 }
 
 fn named_algorithm(name: &str) -> PyResult<Algorithm> {
-    const NAMES: &str = "auto, expand, memo, ring, general, static-split, shortest-distance and closure";
+    const NAMES: &str =
+        "auto, expand, memo, ring, general, static-split, shortest-distance and closure";
     Ok(match name {
         "auto" => Algorithm::Auto,
         "expand" => Algorithm::Expand,

@@ -81,7 +81,8 @@ impl WordIndex {
                 let suffixes = into_target.suffixes.after(label, counted);
                 entrance.suffixes =
                     if words_before == 0 { suffixes } else { suffixes.union(entrance.suffixes) };
-                entrance.next_labels |= LabelMask::of(label);
+                let labels_before = entrance.next_labels;
+                entrance.next_labels = labels_before | LabelMask::of(label);
                 words_before += words;
             }
             branches.last_mut()?.label |= Branch::LAST;

@@ -31,6 +31,10 @@ const PILOT_WORDS: usize = 300;
 /// The model's default limits. Results this far behind the best are too unlikely to matter.
 const BEAM: f64 = 10.0;
 const MAX_STEPS: u64 = 200_000;
+/// With fewer distinct pairs the channel allows so many edits that listed words crowd an unlisted
+/// one, such as a name, out of the usual beam.
+const FEW_PAIRS: usize = 5000;
+const WIDTH_FOR_FEW_PAIRS: f64 = 14.0;
 /// The cost of the input as its own answer, where the search found none.
 const FALLBACK_COST: f64 = 1000.0;
 
@@ -271,11 +275,13 @@ impl Trainer {
 
     fn cascade(&self, corpus: &Corpus, scales: &Features) -> Result<ModelBuilder> {
         let text = corpus.casing.of_sources;
+        let width =
+            if corpus.examples.len() < FEW_PAIRS { WIDTH_FOR_FEW_PAIRS } else { APPROXIMATE };
         let builder = Estimate::new(corpus, |_| true)?
             .cascade(scales, &corpus.examples)?
             .normalization(text.normalization)
             .fold_case(text.fold_case)
-            .defaults(Options::new().beam(BEAM).approximate(APPROXIMATE).max_steps(MAX_STEPS))
+            .defaults(Options::new().beam(BEAM).approximate(width).max_steps(MAX_STEPS))
             .fall_back_to_input(FALLBACK_COST)
             .description(describe(corpus, scales));
         Ok(self.language.iter().fold(builder, ModelBuilder::language))

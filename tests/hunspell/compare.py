@@ -91,7 +91,9 @@ def compare(phifst: str, words: Path, scratch: Path) -> tuple[str, list[str], in
     theirs = Hunspell(words)
     trials = trial_words(words, theirs.encoding, random.Random(1))
     command = [phifst, "check", str(model), "--words"]
-    checked = subprocess.run(command, input="\n".join(trials), capture_output=True, text=True)
+    checked = subprocess.run(
+        command, input="\n".join(trials), capture_output=True, text=True, check=False
+    )
     wrong = set(checked.stdout.split("\n"))
     return figures, [it for it in trials if (it in wrong) == theirs.accepts(it)], len(trials)
 

@@ -3,7 +3,8 @@
 // Strings are UTF-8 and end with NUL. Every pointer must be valid or NULL; NULL where it is not
 // allowed is PHIFST_STATUS_USAGE. A function that fails sets the handle that it was to make to NULL.
 // Each handle is freed once by its own function, in any order. Threads may share a model, options
-// that are no longer changed, and results; a matcher serves one thread at a time.
+// that are no longer changed, and results. A matcher, a checker or a normalizer serves one thread
+// at a time.
 
 #ifndef PHIFST_H
 #define PHIFST_H
@@ -45,11 +46,20 @@ typedef enum {
   PHIFST_SEMIRING_BOOLEAN = 4,
 } phifst_semiring;
 
+// A spell checker. It remembers the words that it has met.
+typedef struct phifst_checker phifst_checker;
+
 // A text that grows and shrinks, with the search for it kept alive.
 typedef struct phifst_matcher phifst_matcher;
 
+// The wrong words of a text, in their order.
+typedef struct phifst_misspellings phifst_misspellings;
+
 // A cascade, ready for lookups.
 typedef struct phifst_model phifst_model;
+
+// Rewrites the words of texts. It remembers the words that it has met.
+typedef struct phifst_normalizer phifst_normalizer;
 
 // Limits. Wherever options are taken, NULL stands for the model's defaults.
 typedef struct phifst_options phifst_options;
@@ -57,12 +67,69 @@ typedef struct phifst_options phifst_options;
 // Outputs with their costs, the best first.
 typedef struct phifst_results phifst_results;
 
+// A list of texts.
+typedef struct phifst_strings phifst_strings;
+
+// Where a word starts and ends in a text: in bytes, in code points and in UTF-16 code units.
+typedef struct {
+  size_t byte_start;
+  size_t byte_end;
+  size_t char_start;
+  size_t char_end;
+  size_t utf16_start;
+  size_t utf16_end;
+} phifst_span;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
 
 // The message of this thread's last failure, valid until its next one. Never NULL.
 const char *phifst_last_error(void);
+
+// Makes a checker that gives at most `k` suggestions for a word.
+phifst_status phifst_checker_new(const phifst_model *model,
+                                 size_t k,
+                                 const phifst_options *options,
+                                 phifst_checker **checker);
+
+// Takes a word, or each word of a name, as right. One in lower case stands for any case.
+phifst_status phifst_checker_keep(phifst_checker *checker, const char *word);
+
+// As `phifst_checker_keep`, and suggests the word for its own misspellings.
+phifst_status phifst_checker_add(phifst_checker *checker, const char *word);
+
+// Tells whether a word is right. With a lexicon that takes no search.
+phifst_status phifst_checker_is_right(phifst_checker *checker, const char *word, bool *is_right);
+
+// Finds what a word may stand for, the likeliest first.
+phifst_status phifst_checker_suggestions(phifst_checker *checker,
+                                         const char *word,
+                                         phifst_strings **suggestions);
+
+// Finds the wrong words of a text.
+phifst_status phifst_checker_check(phifst_checker *checker,
+                                   const char *prose,
+                                   phifst_misspellings **misspellings);
+
+// Frees a checker. NULL is allowed.
+void phifst_checker_free(phifst_checker *checker);
+
+// How many wrong words there are; 0 for NULL.
+size_t phifst_misspellings_count(const phifst_misspellings *misspellings);
+
+// A wrong word, valid until the misspellings are freed; NULL if there is no such word.
+const char *phifst_misspellings_word(const phifst_misspellings *misspellings, size_t index);
+
+// Where it stands; all zero if there is no such word.
+phifst_span phifst_misspellings_span(const phifst_misspellings *misspellings, size_t index);
+
+// Its suggestions, which are freed with the misspellings; NULL if there is no such word.
+const phifst_strings *phifst_misspellings_suggestions(const phifst_misspellings *misspellings,
+                                                      size_t index);
+
+// Frees misspellings. NULL is allowed.
+void phifst_misspellings_free(phifst_misspellings *misspellings);
 
 // Makes a matcher with an empty text. The limits hold for each of its questions.
 phifst_status phifst_matcher_new(const phifst_model *model,
@@ -124,6 +191,27 @@ phifst_status phifst_pathsum(const phifst_model *model,
                              const phifst_options *options,
                              double *sum);
 
+// Makes a normalizer that leaves a word alone unless a change has the confidence `threshold`,
+// from 0 to 1.
+phifst_status phifst_normalizer_new(const phifst_model *model,
+                                    double threshold,
+                                    const phifst_options *options,
+                                    phifst_normalizer **normalizer);
+
+// Leaves a word, or each word of a name, alone. One in lower case stands for any case.
+phifst_status phifst_normalizer_keep(phifst_normalizer *normalizer, const char *word);
+
+// Rewrites the words of a text, and nothing else in it. Free the result with `phifst_text_free`.
+phifst_status phifst_normalizer_rewrite(phifst_normalizer *normalizer,
+                                        const char *prose,
+                                        char **rewritten);
+
+// Frees a rewritten text, which must not have been changed. NULL is allowed.
+void phifst_text_free(char *rewritten);
+
+// Frees a normalizer. NULL is allowed.
+void phifst_normalizer_free(phifst_normalizer *normalizer);
+
 // Options that leave everything to the model.
 phifst_options *phifst_options_new(void);
 
@@ -141,6 +229,10 @@ phifst_status phifst_options_set_max_steps(phifst_options *options, uint64_t ste
 
 // Truncates a search that takes longer than this.
 phifst_status phifst_options_set_timeout(phifst_options *options, uint64_t microseconds);
+
+// Whether a checker or a normalizer looks at the neighbouring words, as by default, if its model
+// has a word model.
+phifst_status phifst_options_set_context(phifst_options *options, bool uses_context);
 
 // Frees options. NULL is allowed.
 void phifst_options_free(phifst_options *options);
@@ -162,6 +254,15 @@ bool phifst_results_is_complete(const phifst_results *results);
 
 // Frees results. NULL is allowed.
 void phifst_results_free(phifst_results *results);
+
+// How many texts there are; 0 for NULL.
+size_t phifst_strings_count(const phifst_strings *strings);
+
+// One of the texts, valid until the list is freed; NULL if there is no such text.
+const char *phifst_strings_get(const phifst_strings *strings, size_t index);
+
+// Frees a list of texts. NULL is allowed.
+void phifst_strings_free(phifst_strings *strings);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -74,8 +74,8 @@ LAST_CAPITALS_CLASS = 80
 # A shorter word without capitals is more often a slip than meant.
 SHORTEST_RARE_WORD = 5
 SHORTEST_NAME = 3
-# Everyday words that SCOWL lacks or has only in a rare class. A clitic may follow any word.
-RECENT_WORDS = """'s AI API APIs Airbnb Android app apps ASAP ATM ATMs BBC blog blogs Bluetooth Brexit
+# Everyday words that SCOWL lacks or has only in a rare class.
+RECENT_WORDS = """AI API APIs Airbnb Android app apps ASAP ATM ATMs BBC blog blogs Bluetooth Brexit
     CD CDs CEO CEOs CIA CNN COVID CPU CPUs CSS CSV CV CVs DIY DNA DVD DVDs eBay email emails emoji
     emojis ESA EU Facebook FAQ FAQs FBI FIFA GDP GIF GIFs GitHub Gmail Google GPS GPU GPUs hashtag
     hashtags HDMI HIV HTML HTTP HTTPS ID IDs Instagram internet iOS iPad iPads iPhone iPhones iPod
@@ -93,6 +93,8 @@ LOANWORDS = """açaí adiós aperitif apéritif barista brûlée burrito cappucc
     smörgåsbord soufflé sriracha sudoku sushi tapas tiramisu tofu touché tsunami über umami vis-à-vis
     voilà vu wasabi zeitgeist"""
 RECENT_COUNT = 300_000
+# With this count an unlisted possessive costs about what a listed one does.
+COUNT_OF_POSSESSIVE = 2_000_000_000
 BRITISH_TO_AMERICAN = [
     (re.compile(british), american)
     for british, american in [
@@ -199,6 +201,7 @@ def more_words(words: dict[str, int], forms: dict[str, int]) -> dict[str, int]:
     }
     more |= dict.fromkeys(LOANWORDS.split(), LEAST_COUNT)
     more |= dict.fromkeys(RECENT_WORDS.lower().split(), RECENT_COUNT)
+    more["'s"] = COUNT_OF_POSSESSIVE
     return {word: count for word, count in more.items() if word not in words}
 
 

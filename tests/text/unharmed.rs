@@ -17,6 +17,7 @@ fn english_that_is_right_or_no_prose_stays_and_is_not_flagged() {
         "w[i]th th[e] [k]ing in MDCXII, chapter xxiiij",
         "a naïve résumé, a cafe\u{301} façade",
         "it's it’s itʼs",
+        "In Jericho’s time they met",
     ] {
         assert_eq!(rewritten(&ENGLISH, text), text);
         assert_eq!(wrong(&ENGLISH, text), "", "{text}");

@@ -31,7 +31,7 @@ def test_offsets_slice_the_text_in_each_unit(english):
 
 
 def test_context_and_words_to_keep(early_modern):
-    assert early_modern.normalize("I my selfe") == "I myself"
-    assert early_modern.normalize("I my selfe", context=False) == "I my self"
+    assert early_modern.normalize("I did it my selfe") == "I did it myself"
+    assert early_modern.normalize("my selfe", context=False) == "my self"
     normalizer = pickle.loads(pickle.dumps(phifst.Normalizer(early_modern, keep=["Yorke"])))
     assert normalizer.normalize("Yorke sayd") == "Yorke said"

@@ -61,7 +61,7 @@ MORE_PERIOD_WORDS = """'gainst 'mongst 'twixt anon aught avaunt ay begone beseec
     varlet whate'er whence where'er wherefore whiles whither whoreson withal wot yon yond zounds"""
 MORE_PERIOD_COUNT = 30_000_000
 # It would else lose to "the", which is one silent e away and fits more sentences.
-COUNT_OF_THEE = 50_000_000_000
+COUNT_OF_THEE = 10_000_000_000
 # These were mostly printed as two words. A high count lets the two be joined.
 JOINED_WORDS = """herself himself itself methinks methought myself ourself ourselves themselves
     thyself tomorrow yourself yourselves"""

@@ -55,6 +55,7 @@ fn old_texts_keep_their_numerals_names_and_brackets() {
         ("in the xxiiij yeare, xviij pence", "in the xxiiij year, xviij pence"),
         ("Then came Polonius and Philocles vnto him", "Then came Polonius and Philocles unto him"),
         ("w[i]th a naïve man", "w[i]th a naïve man"),
+        ("Vnto the Myrmidons, vnto thee", "Unto the Myrmidons, unto thee"),
         ("good Lodouico and Theodoſimus", "good Lodovico and Theodosimus"),
         ("thy commande-\nment", "thy command-\nment"),
         ("’Tis ’neath th' ende", "’Tis ’neath th' end"),

@@ -67,6 +67,7 @@ impl Tokenizer {
     pub(super) fn cut(&self, symbols: &SymbolTable, text: &str, input: &mut Input) -> Result<()> {
         input.labels.clear();
         let too_many = MAX_INPUT_SYMBOLS + 1;
+        input.labels.reserve(text.len().min(too_many));
         match self.tokens {
             Tokens::Characters => {
                 input.labels.extend(self.characters(symbols, text).take(too_many))

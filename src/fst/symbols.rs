@@ -201,7 +201,7 @@ impl LabelMask {
 
     #[inline]
     pub(crate) fn of(label: Label) -> Self {
-        Self(1 << label.0.min(63))
+        Self(1 << label.0.min(u64::BITS - 1))
     }
 
     #[inline]
@@ -261,9 +261,13 @@ impl LabelMask {
     }
 
     /// The bits whose first label passes `test`, found without a branch on its outcome.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn retained(self, test: impl Fn(Label) -> bool) -> Self {
-        Self(self.iter().fold(0, |kept, label| kept | u64::from(test(label)) << label.0))
+        let mut kept = 0;
+        for label in self.iter() {
+            kept |= u64::from(test(label)) << label.0;
+        }
+        Self(kept)
     }
 
     /// The first label of each bit, in order.

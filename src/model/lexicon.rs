@@ -54,7 +54,11 @@ impl Model {
             _ => None,
         };
         let cost = match only_machine {
-            Some(machine) if letters == LetterMatch::Exact => walk(machine, &input.labels),
+            Some(machine) if letters == LetterMatch::Exact => {
+                let is_second_stage = self.roles().lexicon.start == 1;
+                let indexed = is_second_stage.then(|| self.engine().indexed_price(&input.labels));
+                indexed.flatten().or_else(|| walk(machine, &input.labels))
+            }
             _ => search(stages, &input.labels, |label| {
                 capital_of(label, cascade.symbols()).filter(|_| letters == LetterMatch::AnyCase)
             }),

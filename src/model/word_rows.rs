@@ -1,6 +1,10 @@
 //! A stored map from a word to some other words, which is read in place.
 
 use std::collections::BTreeMap;
+use std::hash::BuildHasher;
+use std::sync::OnceLock;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
 
 use crate::Result;
 use crate::storage::{SectionReader, SectionWriter, Table};
@@ -11,6 +15,9 @@ pub(crate) struct WordRows {
     rows: Table<u8>,
     /// Where each row starts and ends.
     bounds: Table<[u32; 2]>,
+    /// The same by the hash of the key. It is made when a row is first asked for.
+    by_key: OnceLock<HashTable<[u32; 2]>>,
+    hasher: DefaultHashBuilder,
 }
 
 impl WordRows {
@@ -21,7 +28,7 @@ impl WordRows {
             rows.extend([key, "\t", &words.join("\t")]);
             bounds.push([start, rows.len() as u32]);
         }
-        Self { rows: rows.into_bytes().into(), bounds: bounds.into() }
+        Self { rows: rows.into_bytes().into(), bounds: bounds.into(), ..Self::default() }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -30,13 +37,27 @@ impl WordRows {
 
     /// The words of `key`; none if it has no row.
     pub(crate) fn get(&self, key: &str) -> impl Iterator<Item = &str> + Clone + use<'_> {
-        let row = |&[start, end]: &[u32; 2]| {
-            self.rows.get(start as usize..end as usize).unwrap_or_default()
-        };
-        let key_of = |bounds: &[u32; 2]| row(bounds).split(|&byte| byte == b'\t').next();
-        let found = self.bounds.binary_search_by_key(&Some(key.as_bytes()), key_of).ok();
-        let text = found.and_then(|index| str::from_utf8(row(&self.bounds[index])).ok());
+        let (key, by_key) = (key.as_bytes(), self.by_key.get_or_init(|| self.hashed_bounds()));
+        let found = by_key.find(self.hasher.hash_one(key), |&bounds| self.key(bounds) == key);
+        let text = found.and_then(|&bounds| str::from_utf8(self.row(bounds)).ok());
         text.unwrap_or_default().split('\t').skip(1)
+    }
+
+    fn row(&self, [start, end]: [u32; 2]) -> &[u8] {
+        self.rows.get(start as usize..end as usize).unwrap_or_default()
+    }
+
+    fn key(&self, bounds: [u32; 2]) -> &[u8] {
+        self.row(bounds).split(|&byte| byte == b'\t').next().unwrap_or_default()
+    }
+
+    fn hashed_bounds(&self) -> HashTable<[u32; 2]> {
+        let hash = |&bounds: &[u32; 2]| self.hasher.hash_one(self.key(bounds));
+        let mut table = HashTable::with_capacity(self.bounds.len());
+        for bounds in self.bounds.iter() {
+            table.insert_unique(hash(bounds), *bounds, hash);
+        }
+        table
     }
 
     pub(super) fn write(&self, writer: &mut SectionWriter) {
@@ -45,6 +66,6 @@ impl WordRows {
     }
 
     pub(super) fn read(reader: &mut SectionReader) -> Result<Self> {
-        Ok(Self { rows: reader.table()?, bounds: reader.table()? })
+        Ok(Self { rows: reader.table()?, bounds: reader.table()?, ..Self::default() })
     }
 }

@@ -37,9 +37,6 @@ const DEFAULT_SUGGESTIONS: usize = 10;
 /// # }
 /// # Ok::<(), phifst::Error>(())
 /// ```
-///
-/// Its methods fail if a limit makes no sense, or if a lookup fails for another reason than the
-/// word's length.
 #[derive(Clone)]
 pub struct Checker {
     pipeline: Pipeline,
@@ -97,12 +94,20 @@ impl Checker {
 
     /// Whether `word` is right. With a lexicon this takes no search. A word with hyphens is right if
     /// it is listed, or if each of its parts is.
+    ///
+    /// # Errors
+    ///
+    /// As [`check`](Self::check).
     pub fn is_right(&mut self, word: &str) -> Result<bool> {
         self.begin_document();
         Ok(self.verdicts(Passage::whole(word))?.iter().all(|verdict| verdict.is_right))
     }
 
     /// What `word` may stand for, the likeliest first. It is never among them itself.
+    ///
+    /// # Errors
+    ///
+    /// As [`check`](Self::check).
     pub fn suggestions(&mut self, word: &str) -> Result<Vec<String>> {
         self.pipeline.set_depth(self.depth(false))?;
         let index = self.pipeline.intern(word);
@@ -122,6 +127,10 @@ impl Checker {
     }
 
     /// The wrong words of `text`, in their order.
+    ///
+    /// # Errors
+    ///
+    /// If a limit makes no sense, or a lookup fails for another reason than the length of its word.
     pub fn check(&mut self, text: &str) -> Result<Vec<Misspelling>> {
         self.begin_document();
         let mut cursor = Cursor::new(text, Position::default());
@@ -278,5 +287,40 @@ fn verdict_without_search(model: &Model, place: &Occurrence, word: &Word) -> Opt
         }
         Standing::Unreadable => Some(false),
         Standing::Ordinary => model.has_lexicon().then_some(false),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grammar::{Editor, Lexicon};
+    use crate::prose::{Coverage, Lookahead};
+
+    #[test]
+    fn leaving_out_right_words_changes_no_verdict_on_the_others() {
+        let words = Lexicon::new().words(["a", "to", "day", "today", "th'", "'tis", "to-do"]);
+        let words = words.build().unwrap();
+        let edits = Editor::new().alphabet_of(&words).max_edits(1).build().unwrap();
+        let model = Model::builder().stage("edits", edits).stage("words", words).fold_case(true);
+        let model = model.build().unwrap();
+        let pieces = "to|To|tO|day|dya|th|tis|do| | | | |\n|-\n|-|'|'|.|,|/|é|todaytodaytodaytoday";
+        let pieces: Vec<&str> = pieces.split('|').collect();
+        let (mut random, mut wrong_words) = (fastrand::Rng::with_seed(1), 0);
+        for lookahead in [Lookahead::Line, Lookahead::Passage].repeat(500) {
+            let mut text =
+                || String::from_iter((0..20).filter_map(|_| random.choice(&pieces).copied()));
+            let texts = [text(), text(), text()];
+            let [all, suspects] = [Coverage::AllWords, Coverage::Suspects].map(|coverage| {
+                let mut checker = Checker::new(&model);
+                texts.each_ref().map(|text| {
+                    let passage = Passage { lookahead, coverage, ..Passage::whole(text) };
+                    let verdicts = checker.verdicts(passage).unwrap().into_iter();
+                    Vec::from_iter(verdicts.filter(|it| !it.is_right).map(|it| it.bytes))
+                })
+            });
+            assert_eq!(all, suspects, "{texts:?}");
+            wrong_words += all.concat().len();
+        }
+        assert!(wrong_words > 1000);
     }
 }

@@ -36,6 +36,6 @@ pub use report::{Alternative, Decision, Misspelling, NormalizedText, NormalizedW
 pub(crate) use candidates::Candidates;
 pub(crate) use checker::Verdict;
 pub(crate) use normalizer::Detail;
-pub(crate) use passage::{Layout, Lookahead, Passage};
+pub(crate) use passage::{Coverage, Layout, Lookahead, Passage};
 pub(crate) use pipeline::{Pipeline, Plan};
 pub(crate) use report::{Report, spliced};

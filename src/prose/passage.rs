@@ -11,6 +11,7 @@ pub(crate) struct Passage<'a> {
     pub(crate) text: &'a str,
     pub(crate) layout: Layout,
     pub(crate) lookahead: Lookahead,
+    pub(crate) coverage: Coverage,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,9 +34,23 @@ pub(crate) enum Lookahead {
     ToTheEnd,
 }
 
+/// Which words of a passage are wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Coverage {
+    AllWords,
+    /// Those that are plainly right may be left out. What is said of the others' sentences and of
+    /// the document then means nothing.
+    Suspects,
+}
+
 impl<'a> Passage<'a> {
     pub(crate) fn whole(text: &'a str) -> Self {
-        Self { text, layout: Layout::Prose, lookahead: Lookahead::ToTheEnd }
+        Self {
+            text,
+            layout: Layout::Prose,
+            lookahead: Lookahead::ToTheEnd,
+            coverage: Coverage::AllWords,
+        }
     }
 }
 

@@ -6,7 +6,7 @@
 use std::mem;
 use std::ops::Range;
 
-use super::passage::{Ending, Layout, Lookahead, Occurrence, Passage, Repeats};
+use super::passage::{Coverage, Ending, Layout, Lookahead, Occurrence, Passage, Repeats};
 use super::tally::Tally;
 use super::vocabulary::{Vocabulary, WordIndex};
 use super::word_characters::with_word_characters;
@@ -15,7 +15,7 @@ use crate::text::breaks::{ends_paragraph, ends_sentence, is_break};
 use crate::text::case::{is_capital, is_small};
 use crate::text::script::{has_lookalikes, is_change_of_script, script_of};
 use crate::text::signs::{APOSTROPHES, is_letter, letter_count};
-use crate::text::tokenizer::{Token, TokenKind, Tokenizer};
+use crate::text::tokenizer::{Token, TokenKind, Tokenizer, plain_word};
 
 /// A longer sentence is decided in parts of this many words, which bounds the memory.
 const LONGEST_SENTENCE: usize = 500;
@@ -80,6 +80,11 @@ impl Reader {
             }
         }
         let occurrences = &mut occurrences[first..];
+        if passage.coverage == Coverage::Suspects {
+            // Only the last word bears on the next passage.
+            let last = occurrences.len().saturating_sub(1);
+            return self.mark_sentences(passage, &mut occurrences[last..]);
+        }
         self.mark_sentences(passage, occurrences);
         self.tally.count(&self.vocabulary, occurrences);
         self.mark_remembered_pairs(text, occurrences);
@@ -103,12 +108,28 @@ impl Reader {
         }
         for token in tokens {
             match token.kind {
+                TokenKind::Word if self.may_leave_out(passage, &token) => {}
                 TokenKind::Sign | TokenKind::Other => {
                     occurrences.push(self.occurrence(text, token))
                 }
                 _ => self.add_word(text, token, occurrences),
             }
         }
+    }
+
+    /// Whether `token` is not wanted, and has no bearing on how any other is read.
+    #[inline]
+    fn may_leave_out(
+        &mut self,
+        Passage { text, coverage, .. }: Passage<'_>,
+        token: &Token,
+    ) -> bool {
+        let Range { start, end } = token.bytes;
+        coverage == Coverage::Suspects
+            && !self.before.has_open_quote
+            && text.as_bytes()[..start].last().is_none_or(u8::is_ascii_whitespace)
+            && plain_word(&text[start..]).is_some_and(|(letters, _)| start + letters == end)
+            && self.vocabulary.is_surely_right(&text[start..], end - start)
     }
 
     /// A word that is broken across two passages cannot be rewritten: its first half is answered
@@ -271,10 +292,12 @@ impl Reader {
 /// as in Anglo-Saxon, the hyphen is a real one.
 fn is_broken_word(text: &str, head: &Token, tail: &Token) -> bool {
     let (before, after) = (&text[..head.bytes.end], &text[tail.bytes.start..]);
-    let edges = before.chars().next_back().zip(after.chars().next());
-    is_break(&text[head.bytes.end..tail.bytes.start])
+    let edges = || before.chars().next_back().zip(after.chars().next());
+    // Most gaps are one space, and a break has at least a hyphen and a line ending.
+    tail.bytes.start - head.bytes.end > 1
+        && is_break(&text[head.bytes.end..tail.bytes.start])
         && head.kind.max(tail.kind) <= TokenKind::Code
-        && edges.is_some_and(|(last, first)| {
+        && edges().is_some_and(|(last, first)| {
             !(is_change_of_script(last, first) || is_small(last) && is_capital(first))
         })
 }

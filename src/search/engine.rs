@@ -12,7 +12,7 @@ use super::lookahead::{Lookaheads, typical_edit};
 use super::two_ended::Plan;
 use crate::Result;
 use crate::cascade::{Cascade, Stage};
-use crate::fst::{ArcIter, Fst, Properties, targets_first};
+use crate::fst::{ArcIter, Cost, Fst, Label, Properties, targets_first};
 use crate::storage::{SectionReader, SectionWriter};
 
 /// The layout of the tables after the cascade in a compiled file. They all derive from the cascade,
@@ -92,6 +92,12 @@ impl Engine {
     /// Whether `output` passes the filter, if there is one.
     pub(crate) fn admits(&self, output: &str) -> bool {
         self.filter.as_ref().is_none_or(|filter| filter(output))
+    }
+
+    /// What the second of two stages charges for `word`, if it is an indexed lexicon. The index takes
+    /// half the reads of memory that the machine does.
+    pub(crate) fn indexed_price(&self, word: &[Label]) -> Option<Cost> {
+        Some(self.two_ended.as_ref().filter(|_| self.cascade.stages().len() == 2)?.price(word))
     }
 
     /// The bounds of each stage. A stage without them is computed, or has a cycle of negative cost.

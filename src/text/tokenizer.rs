@@ -12,6 +12,8 @@ use super::signs::{APOSTROPHES, HYPHENS, JOINERS, is_invisible, is_letter, is_wo
 const INNER_MARKS: [char; 9] = ['·', '׳', '״', '‧', '՚', '՛', '՜', '՞', '་'];
 /// Those that may also end a word.
 const FINAL_MARKS: [char; 3] = ['׳', JOINERS[0], JOINERS[1]];
+/// A low guess, so that the list of a text's tokens seldom has to grow.
+const BYTES_PER_TOKEN: usize = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum TokenKind {
@@ -84,10 +86,17 @@ impl Tokenizer {
     /// A change of script ends a word, but not one between Latin, Greek and Cyrillic: some
     /// languages mix those, and only a word list can tell.
     pub(crate) fn tokens(&self, text: &str) -> Vec<Token> {
-        let (mut tokens, mut start) = (Vec::new(), 0);
-        for spaced in text.split_inclusive(char::is_whitespace) {
-            self.add_chunk(spaced.trim_end(), start, &mut tokens);
-            start += spaced.len();
+        let (mut tokens, mut start) = (Vec::with_capacity(text.len() / BYTES_PER_TOKEN), 0);
+        while start < text.len() {
+            let rest = &text[start..];
+            if let Some((letters, length)) = plain_word(rest) {
+                tokens.push(Token { bytes: start..start + letters, kind: TokenKind::Word });
+                start += length;
+            } else {
+                let spaced = rest.split_inclusive(char::is_whitespace).next().unwrap_or(rest);
+                self.add_chunk(spaced.trim_end(), start, &mut tokens);
+                start += spaced.len();
+            }
         }
         tokens
     }
@@ -95,10 +104,9 @@ impl Tokenizer {
     /// `chunk` has no white space, and stands at `start`.
     fn add_chunk(&self, chunk: &str, mut start: usize, tokens: &mut Vec<Token>) {
         let mut add = |bytes, kind| tokens.push(Token { bytes, kind });
-        // Most chunks of most texts.
         let letters = chunk.strip_suffix([',', '.']).unwrap_or(chunk);
-        if !letters.is_empty() && letters.bytes().all(|byte| byte.is_ascii_alphabetic()) {
-            return add(start..start + letters.len(), TokenKind::Word);
+        if chunk.is_empty() {
+            return;
         }
         if is_address(chunk) {
             return add(start..start + chunk.len(), TokenKind::Other);
@@ -148,6 +156,19 @@ impl Tokenizer {
 
     fn may_join(&self, sign: char) -> bool {
         APOSTROPHES.contains(&sign) || HYPHENS.contains(&sign) || self.marks.contains(&sign)
+    }
+}
+
+/// Most words of most texts are ASCII letters, perhaps a comma or a period, and a blank or a line
+/// ending. If `text` begins with such a word, this is the length of its letters and that of it all.
+#[inline]
+pub(crate) fn plain_word(text: &str) -> Option<(usize, usize)> {
+    let letters = text.bytes().take_while(u8::is_ascii_alphabetic).count();
+    match text.as_bytes()[letters..] {
+        _ if letters == 0 => None,
+        [b' ' | b'\n' | b'\r', ..] => Some((letters, letters + 1)),
+        [b',' | b'.', b' ' | b'\n' | b'\r', ..] => Some((letters, letters + 2)),
+        _ => None,
     }
 }
 

@@ -7,7 +7,7 @@ use crate::cli::outcome::{Failure, Outcome, complain};
 use crate::formats::Encoding;
 use crate::formats::text::MAX_LINE_BYTES;
 use crate::formats::text::passages::pieces;
-use crate::prose::{Lookahead, Passage, Verdict};
+use crate::prose::{Coverage, Lookahead, Passage, Verdict};
 use crate::text::signs::letter_count;
 use crate::{Checker, Error, Result};
 
@@ -55,7 +55,8 @@ impl Session {
     pub(super) fn list(&mut self, passage: Passage<'_>, out: &mut dyn Write) -> Outcome {
         let masked = self.is_tex.then(|| without_tex_commands(passage.text));
         let text = masked.as_deref().unwrap_or(passage.text);
-        for Verdict { bytes, is_right } in self.checker.verdicts(Passage { text, ..passage })? {
+        let passage = Passage { text, coverage: Coverage::Suspects, ..passage };
+        for Verdict { bytes, is_right } in self.checker.verdicts(passage)? {
             if !is_right && !self.ignores(&text[bytes.clone()]) {
                 self.write_line(&text[bytes], out)?;
             }

@@ -83,7 +83,7 @@ impl Stream<'_> {
                         (true, false) => Lookahead::Passage,
                         (true, true) => Lookahead::ToTheEnd,
                     };
-                    let passage = Passage { text, layout, lookahead };
+                    let passage = Passage { layout, lookahead, ..Passage::whole(text) };
                     let mut cursor = Cursor::new(text, start);
                     for Report { word, error } in handle(Part::Text { passage, start }, out)? {
                         error

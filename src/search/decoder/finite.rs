@@ -7,12 +7,12 @@ use crate::search::Budget;
 const MOST_STEPS: usize = 100_000;
 
 /// The state in which a branch begins, and the cost of getting there.
-pub(super) type Entry = (StateId, Cost);
+pub(super) type BranchStart = (StateId, Cost);
 
 pub(in crate::search) struct Branches {
     /// Those without cycles or φ arcs.
-    pub(super) finite: Vec<Entry>,
-    pub(super) others: Vec<Entry>,
+    pub(super) finite: Vec<BranchStart>,
+    pub(super) others: Vec<BranchStart>,
 }
 
 impl Branches {
@@ -55,7 +55,7 @@ impl FiniteWalk {
     pub(super) fn paths(
         &mut self,
         fst: &Fst,
-        (state, cost): Entry,
+        (state, cost): BranchStart,
         word: &[Label],
         budget: &mut Budget,
         mut visit: impl FnMut(&[Label], Cost),

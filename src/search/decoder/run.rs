@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::finite::Entry;
+use super::finite::BranchStart;
 use super::layer::{Hypothesis, Layer, rank};
 use super::tail_cache::TailCache;
 use crate::fst::{ArcIter, Cost, Fst, Label, LabelMask, StateId, StoredArc};
@@ -83,9 +83,9 @@ impl<'a> Decoding<'a> {
         Self { task, first, tail, memory, budget, found, ceiling, size }
     }
 
-    pub(super) fn decode(mut self, entries: &[Entry]) -> Vec<Found> {
+    pub(super) fn decode(mut self, entries: &[BranchStart]) -> Vec<Found> {
         self.memory.prefixes.clear();
-        self.memory.cache.clear();
+        self.memory.cache.begin_word(self.tail);
         self.memory.ahead.clear();
         for &(state, cost) in entries {
             let path =

@@ -1,10 +1,11 @@
-//! The tail's recent moves. Paths that align the same text differently all ask for the same ones.
+//! The tail's recent moves. Paths that align the same text differently all ask for the same ones,
+//! and so do words that begin alike.
 
 use crate::fst::{Cost, Label};
 use crate::search::general::{PackedTail, TailState};
 
-/// The cache fits beside a beam in the processor's first-level cache.
-const SLOT_BITS: u32 = 9;
+/// The cache fits into the processor's second-level cache. A larger one is no quicker.
+const SLOT_BITS: u32 = 12;
 
 /// The state after a move, what it writes, and its cost.
 type Move = (TailState, Label, Cost);
@@ -21,9 +22,13 @@ struct Slot {
 pub(super) struct TailCache(Vec<Slot>);
 
 impl TailCache {
-    pub(super) fn clear(&mut self) {
+    /// With a negative cost in `tail`, a cached move may be one that `advance` would give up on. Moves
+    /// are then not kept from word to word, so that no answer depends on the words before it.
+    pub(super) fn begin_word(&mut self, tail: &PackedTail) {
+        if tail.has_negative_costs() {
+            self.0.clear();
+        }
         let (state, symbol) = (TailState::default(), Label::EPSILON);
-        self.0.clear();
         self.0.resize(1 << SLOT_BITS, Slot { state, symbol, step: (state, symbol, Cost::ZERO) });
     }
 

@@ -130,6 +130,10 @@ impl PackedTail {
         Self::pack(stages, stages.iter().zip(lookaheads).map(bounded))
     }
 
+    pub(in crate::search) fn has_negative_costs(&self) -> bool {
+        self.stages.iter().any(|stage| stage.machine.has_negative_costs())
+    }
+
     pub(in crate::search) fn first_stage(&self) -> Option<&Fst> {
         self.stages.first().map(|stage| &stage.machine.fst)
     }

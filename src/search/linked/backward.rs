@@ -16,7 +16,7 @@ use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
-use super::index::{Draft, DraftArc, END, LINK};
+use super::index::{DraftArc, END, IndexBuilder, LINK};
 use super::reversal::{Member, Reversal};
 use crate::fst::{Cost, Fst};
 
@@ -25,13 +25,13 @@ const MOST_MEMBERS: usize = 80 << 20;
 const MOST_MEMBERS_PER_ARC: usize = 400;
 
 /// The machine, whose root is state 0, and the cost of the cheapest word. `None` if it is too large.
-pub(super) fn backward(lexicon: &Fst, reversal: &Reversal) -> Option<(Draft, Cost)> {
+pub(super) fn backward(lexicon: &Fst, reversal: &Reversal) -> Option<(IndexBuilder, Cost)> {
     let mut subsets = Subsets::default();
     let mut finals = reversal.finals.clone();
     let cheapest = normalize(&mut finals);
     subsets.number(&finals);
     let most_members = MOST_MEMBERS.min(MOST_MEMBERS_PER_ARC * lexicon.arc_count());
-    let (mut draft, mut roots) = (Draft::default(), HashMap::new());
+    let (mut draft, mut roots) = (IndexBuilder::default(), HashMap::new());
     let mut state = 0;
     while state < subsets.ends.len() {
         let mut steps = reversal.steps_from(subsets.members(state))?;

@@ -7,7 +7,7 @@ use crate::Result;
 use crate::fst::{Label, LabelMask};
 use crate::storage::{SectionReader, SectionWriter, Table};
 
-/// In a [`Draft`], the label of the arc that stands for a final cost, and that of a link.
+/// In a [`IndexBuilder`], the label of the arc that stands for a final cost, and that of a link.
 pub(super) const END: Label = Label::EPSILON;
 pub(super) const LINK: Label = Label::RHO;
 /// No chain of links is longer. That rules out a cycle of them, and bounds the recursion along them.
@@ -24,13 +24,13 @@ pub(super) struct DraftArc {
 
 /// A machine whose states are numbered in the order in which they are added.
 #[derive(Default)]
-pub(super) struct Draft {
+pub(super) struct IndexBuilder {
     /// Those of a state are sorted by label, and only links repeat theirs.
     arcs: Vec<DraftArc>,
     ends: Vec<usize>,
 }
 
-impl Draft {
+impl IndexBuilder {
     pub(super) fn add_state(&mut self, arcs: &mut [DraftArc]) {
         arcs.sort_unstable_by_key(|arc| (arc.label, arc.cost, arc.target));
         self.arcs.extend(&*arcs);
@@ -74,14 +74,14 @@ impl Draft {
     Clone, Copy, Default, PartialEq, Eq, Hash, FromBytes, IntoBytes, Immutable, KnownLayout,
 )]
 #[repr(transparent)]
-pub(super) struct Node(u32);
+pub(super) struct IndexState(u32);
 
 #[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout)]
 #[repr(C)]
 pub(super) struct Link {
     /// What can be read after it.
     pub(super) labels: LabelMask,
-    pub(super) target: Node,
+    pub(super) target: IndexState,
     pub(super) cost: u32,
 }
 
@@ -99,7 +99,7 @@ pub(super) struct Index {
     rare_arcs: Table<DraftArc>,
     /// In millionths.
     quantum: u32,
-    pub(super) root: Node,
+    pub(super) root: IndexState,
 }
 
 /// A word can have exponentially many paths, so a quick trial gives up after this many steps.
@@ -111,7 +111,7 @@ const MOST_CELLS: usize = 1 << (u32::BITS - COST_BITS);
 
 impl Index {
     /// `None` if the draft is too large, or has too long a chain of links.
-    pub(super) fn new(draft: &Draft, root: usize) -> Option<Self> {
+    pub(super) fn new(draft: &IndexBuilder, root: usize) -> Option<Self> {
         let ahead = draft.labels_ahead()?;
         let (mut places, mut size) = (Vec::with_capacity(ahead.len()), 0);
         for state in 0..ahead.len() {
@@ -141,7 +141,7 @@ impl Index {
                     let end = if first.label == LINK {
                         links.extend(run.iter().map(|arc| Link {
                             labels: ahead[arc.target as usize],
-                            target: Node(placed(arc).target),
+                            target: IndexState(placed(arc).target),
                             cost: arc.cost,
                         }));
                         links.len()
@@ -160,42 +160,47 @@ impl Index {
             links: links.into(),
             rare_arcs: rare_arcs.into(),
             quantum,
-            root: Node(places[root]),
+            root: IndexState(places[root]),
         })
     }
 
     /// The node's own labels, with `END` and `LINK`.
     #[inline]
-    pub(super) fn labels(&self, node: Node) -> LabelMask {
+    pub(super) fn labels(&self, node: IndexState) -> LabelMask {
         let mask = self.cells.get(node.0 as usize..).and_then(<[u32]>::first_chunk::<MASK_CELLS>);
         zerocopy::transmute!(mask.copied().unwrap_or_default())
     }
 
     #[inline]
-    fn cell(&self, node: Node, labels: LabelMask, label: Label) -> Option<u32> {
+    fn cell(&self, node: IndexState, labels: LabelMask, label: Label) -> Option<u32> {
         let rank = labels.may_contain(label).then(|| labels.rank(label))?;
         self.cells.get(node.0 as usize + MASK_CELLS + rank).copied()
     }
 
     /// The target and the cost of the arc for `label`, which may be `END`, from a node with `labels`.
     #[inline(always)]
-    pub(super) fn arc(&self, node: Node, labels: LabelMask, label: Label) -> Option<(Node, u32)> {
+    pub(super) fn arc(
+        &self,
+        node: IndexState,
+        labels: LabelMask,
+        label: Label,
+    ) -> Option<(IndexState, u32)> {
         let cell = self.cell(node, labels, label)?;
         if LabelMask::RARE.may_contain(label) {
             return self.rare_arc(cell, label);
         }
-        Some((Node(cell >> COST_BITS), (cell & MOST_QUANTA).saturating_mul(self.quantum)))
+        Some((IndexState(cell >> COST_BITS), (cell & MOST_QUANTA).saturating_mul(self.quantum)))
     }
 
-    fn rare_arc(&self, span: u32, label: Label) -> Option<(Node, u32)> {
+    fn rare_arc(&self, span: u32, label: Label) -> Option<(IndexState, u32)> {
         let arcs = self.rare_arcs.get(self.span(span)?)?;
         let arc = arcs[arcs.binary_search_by_key(&label, |arc| arc.label).ok()?];
-        Some((Node(arc.target), arc.cost))
+        Some((IndexState(arc.target), arc.cost))
     }
 
     /// The cheapest first.
     #[inline]
-    pub(super) fn links(&self, node: Node, labels: LabelMask) -> &[Link] {
+    pub(super) fn links(&self, node: IndexState, labels: LabelMask) -> &[Link] {
         let list = |span| self.links.get(self.span(span)?);
         self.cell(node, labels, LINK).and_then(list).unwrap_or_default()
     }

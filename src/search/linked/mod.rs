@@ -22,8 +22,8 @@ use super::two_ended::change_cost::ChangeCost;
 use super::two_ended::reversed;
 use super::{Budget, Found, Task, shortlist};
 use crate::fst::Cost;
-use run::Run;
-use side::{Memory, Path, Rate, Side};
+use run::LinkedRun;
+use side::{LinkedPath, Memory, Rate, Side};
 
 /// Costs here are plain integers. With no slack and no starting cost beyond this, the steps of a run
 /// cannot overflow them.
@@ -78,17 +78,17 @@ impl LinkedSearch {
         // With a change cost C, the rates apply to the slack above C.
         let (cheapest, change) = (cheapest.units(), self.change.cost);
         let origins = [
-            Path::origin(
+            LinkedPath::origin(
                 &plan.forward,
                 VertexId::START,
                 cheapest,
                 change.units() - left.of(change.units()),
             ),
-            Path::origin(&plan.backward, reversed::start(graph), cheapest, change.units())
+            LinkedPath::origin(&plan.backward, reversed::start(graph), cheapest, change.units())
                 .paying(change, Rate::NONE),
         ];
         let lexicon = task.engine.cascade.stages().last()?.stored()?;
-        let mut run = Run::new(task, (lexicon, plan), graph.base, budget);
+        let mut run = LinkedRun::new(task, (lexicon, plan), graph.base, budget);
         sides.iter_mut().zip(origins).for_each(|(side, origin)| run.start(side, origin));
         run.search(&mut sides, stride.units().max(1))
     }

@@ -1,7 +1,7 @@
 //! What the search of a linked lexicon works out once for a cascade.
 
 use super::backward::backward;
-use super::index::{Draft, DraftArc, END, Index, LINK};
+use super::index::{DraftArc, END, Index, IndexBuilder, LINK};
 use super::reversal::Reversal;
 use crate::Result;
 use crate::cascade::Stage;
@@ -71,11 +71,11 @@ fn is_linked_lexicon(fst: &Fst) -> bool {
 }
 
 /// The lexicon with its costs pushed towards the start. `None` if they lie too far apart.
-fn forward(lexicon: &Fst) -> Option<Draft> {
+fn forward(lexicon: &Fst) -> Option<IndexBuilder> {
     let edges: Vec<Edge> = relaxed_edges(lexicon);
     let mut to_end: Vec<Cost> = lexicon.states().map(|state| lexicon.final_cost(state)).collect();
     ShortestDistances::default().relax(&edges, &mut to_end).ok()?;
-    let mut draft = Draft::default();
+    let mut draft = IndexBuilder::default();
     for state in lexicon.states() {
         let onward = lexicon.arcs(state).map(|arc| {
             let label = if arc.input == Label::EPSILON { LINK } else { arc.input };

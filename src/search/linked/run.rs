@@ -5,16 +5,19 @@ use hashbrown::HashMap;
 use super::index::{END, LINK, LONGEST_CHAIN};
 use super::plan::LinkedPlan;
 use super::price::price;
-use super::side::{Path, Prospect, Rate, Side};
+use super::side::{LinkedPath, Prospect, Rate, Side};
 use crate::fst::{Cost, Fst, Label, LabelMask};
 use crate::search::graph::{Edge, Output};
+use crate::search::two_ended::WAITING_PER_STEP;
 use crate::search::{Budget, Found, Request, Task, shortlist};
 
 /// Nothing here prunes ties, so a search with more than this goes to the general method.
 const MOST_COMPLETE_PATHS: usize = 50_000;
 const DEEPEST_RECURSION: u32 = 128;
+/// The ids of texts have 32 bits, and a step may make several.
+const MOST_STEPS: u64 = u32::MAX as u64 / 4;
 
-pub(super) struct Run<'a> {
+pub(super) struct LinkedRun<'a> {
     task: Task<'a>,
     /// The task's request, with the beam that holds among the results that pass the filter.
     request: Request,
@@ -34,7 +37,7 @@ pub(super) struct Run<'a> {
     complete_paths: usize,
 }
 
-impl<'a> Run<'a> {
+impl<'a> LinkedRun<'a> {
     pub(super) fn new(
         task: Task<'a>,
         (lexicon, plan): (&'a Fst, &'a LinkedPlan),
@@ -53,13 +56,13 @@ impl<'a> Run<'a> {
             ceiling: task.request.cutoff.units(),
             reach: i64::MIN,
             // If this fails, the general method still has half the budget.
-            last_step: budget.stats.steps + (budget.steps_left() / 2).min(u32::MAX as u64 / 4),
+            last_step: budget.stats.steps + (budget.steps_left() / 2).min(MOST_STEPS),
             complete_paths: 0,
             budget,
         }
     }
 
-    pub(super) fn start(&mut self, side: &mut Side<'_>, path: Path) {
+    pub(super) fn start(&mut self, side: &mut Side<'_>, path: LinkedPath) {
         self.arrive(side, path, None, &Prospect::at(side, path.vertex), (0, 0));
     }
 
@@ -85,7 +88,7 @@ impl<'a> Run<'a> {
             }
             // Each round looks at all waiting paths, so it must not take up just a few of many.
             let waiting: usize = sides.iter().map(|side| side.memory.deferred.len()).sum();
-            if waiting as u64 > 32 * (self.budget.stats.steps - steps_before) {
+            if waiting as u64 > WAITING_PER_STEP * (self.budget.stats.steps - steps_before) {
                 stride = stride.saturating_mul(2);
             }
         }
@@ -112,7 +115,7 @@ impl<'a> Run<'a> {
         self.complete_paths > MOST_COMPLETE_PATHS || self.budget.stats.steps >= self.last_step
     }
 
-    fn extend(&mut self, side: &mut Side<'_>, path: Path, depth: u32) {
+    fn extend(&mut self, side: &mut Side<'_>, path: LinkedPath, depth: u32) {
         let (graph, own_labels) = (side.graph, side.index.labels(path.node));
         let vertex = &graph.vertices[path.vertex.index()];
         let bound = path.bound().max(path.cost.saturating_add(vertex.owed.units()));
@@ -128,9 +131,9 @@ impl<'a> Run<'a> {
             if edge.labels.intersects(letters(own_labels)) {
                 let paid = path.paying(edge.slack, rate);
                 if paid.bound() > self.reach {
-                    return self.defer(side, Path { cursor, ..path }, paid.bound());
+                    return self.defer(side, LinkedPath { cursor, ..path }, paid.bound());
                 }
-                let moved = Path { vertex: edge.target, cursor: 0, ..paid };
+                let moved = LinkedPath { vertex: edge.target, cursor: 0, ..paid };
                 self.follow(side, moved, (own_labels, edge, rate), depth + 1);
             }
         }
@@ -141,7 +144,7 @@ impl<'a> Run<'a> {
     fn follow(
         &mut self,
         side: &mut Side<'_>,
-        path: Path,
+        path: LinkedPath,
         (labels, edge, rate): (LabelMask, &Edge, Rate),
         depth: u32,
     ) {
@@ -181,7 +184,7 @@ impl<'a> Run<'a> {
     fn arrive(
         &mut self,
         side: &mut Side<'_>,
-        mut path: Path,
+        mut path: LinkedPath,
         label: Option<Label>,
         prospect: &Prospect,
         (depth, chain): (u32, u32),
@@ -205,7 +208,7 @@ impl<'a> Run<'a> {
     fn take_links(
         &mut self,
         side: &mut Side<'_>,
-        path: Path,
+        path: LinkedPath,
         prospect: &Prospect,
         depths: (u32, u32),
     ) {
@@ -224,13 +227,13 @@ impl<'a> Run<'a> {
     }
 
     #[inline]
-    fn defer(&mut self, side: &mut Side<'_>, path: Path, bound: i64) {
+    fn defer(&mut self, side: &mut Side<'_>, path: LinkedPath, bound: i64) {
         if bound <= self.ceiling && bound < i64::MAX && self.budget.push() {
             side.memory.deferred.push((bound, path));
         }
     }
 
-    fn complete(&mut self, side: &Side<'_>, path: &Path) {
+    fn complete(&mut self, side: &Side<'_>, path: &LinkedPath) {
         if path.cost > self.ceiling {
             return;
         }

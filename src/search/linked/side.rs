@@ -1,6 +1,6 @@
 //! One direction of the search, and its paths. Costs here are plain millionths.
 
-use super::index::{Index, Node};
+use super::index::{Index, IndexState};
 use crate::fst::{Cost, Label, LabelMask};
 use crate::search::graph::{VertexId, WordGraph};
 use crate::search::two_ended::reversed;
@@ -33,26 +33,26 @@ impl TextId {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Path {
+pub(super) struct LinkedPath {
     /// The least that it can cost in the end.
     pub(super) cost: i64,
     /// The part of that which is slack.
     pub(super) slack: i64,
-    /// The least slack that it must pay in all to be this direction's business.
+    /// The other direction finds it unless it pays at least this much slack in all.
     pub(super) due_slack: i64,
-    pub(super) node: Node,
+    pub(super) node: IndexState,
     pub(super) text: TextId,
     pub(super) vertex: VertexId,
     /// The first of the vertex's edges that it has not tried.
     pub(super) cursor: u32,
 }
 
-impl Path {
+impl LinkedPath {
     pub(super) fn origin(index: &Index, vertex: VertexId, cost: i64, due_slack: i64) -> Self {
         Self { cost, slack: 0, due_slack, node: index.root, text: TextId::EMPTY, vertex, cursor: 0 }
     }
 
-    /// The least that it costs in the end if it is this direction's business.
+    /// The least that it can cost in the end, unless the other direction finds it.
     #[inline]
     pub(super) fn bound(&self) -> i64 {
         self.cost + (self.due_slack - self.slack).max(0)
@@ -66,7 +66,7 @@ impl Path {
     }
 
     #[inline]
-    pub(super) fn to(self, (node, cost): (Node, u32)) -> Self {
+    pub(super) fn to(self, (node, cost): (IndexState, u32)) -> Self {
         Self { node, cost: self.cost + i64::from(cost), ..self }
     }
 }
@@ -75,8 +75,8 @@ impl Path {
 #[derive(Default)]
 pub(super) struct Memory {
     /// Paths with their bounds.
-    pub(super) deferred: Vec<(i64, Path)>,
-    pub(super) due: Vec<Path>,
+    pub(super) deferred: Vec<(i64, LinkedPath)>,
+    pub(super) due: Vec<LinkedPath>,
     /// Each text is an earlier one and a label.
     texts: Vec<(TextId, Label)>,
 }
@@ -171,14 +171,14 @@ impl Prospect {
 
     /// The labels with which `path` may get anywhere.
     #[inline]
-    pub(super) fn useful_labels(&self, path: &Path, ceiling: i64) -> LabelMask {
+    pub(super) fn useful_labels(&self, path: &LinkedPath, ceiling: i64) -> LabelMask {
         let affords_others = path.paying(self.other_slack, self.rate).bound() <= ceiling;
         self.cheapest_labels | if affords_others { self.other_labels } else { LabelMask::EMPTY }
     }
 
     /// Whether a path that can go on with `labels` may get anywhere.
     #[inline]
-    pub(super) fn admits(&self, path: &Path, labels: LabelMask, ceiling: i64) -> bool {
+    pub(super) fn admits(&self, path: &LinkedPath, labels: LabelMask, ceiling: i64) -> bool {
         labels.intersects(self.cheapest_labels)
             || (labels.intersects(self.other_labels)
                 && path.paying(self.other_slack, self.rate).bound() <= ceiling)

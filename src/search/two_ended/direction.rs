@@ -61,13 +61,15 @@ impl HalfPath {
 
 /// What the search needs to know of a vertex.
 #[derive(Clone)]
-pub(super) struct Node {
+pub(super) struct VertexSummary {
     pub(super) edges: Range<u32>,
     pub(super) position: u32,
     /// The position that lies farthest among those of its edges' targets, once there are heuristics.
     pub(super) farthest: u32,
     /// Whether the slack of its edges counts double.
     pub(super) is_near: bool,
+    /// No edge but the first has less slack.
+    pub(super) least_edit: Cost,
     first_labels: LabelMask,
     all_labels: LabelMask,
     /// The least slack from here to the end by its first edge, and by any other.
@@ -75,7 +77,13 @@ pub(super) struct Node {
     by_others: i64,
 }
 
-impl Node {
+impl VertexSummary {
+    /// Whether a path that can write `labels` next is barred from the cheapest edge.
+    #[inline(always)]
+    pub(super) fn must_edit(&self, labels: LabelMask) -> bool {
+        !labels.intersects(self.first_labels)
+    }
+
     /// The least slack from here on for a path that can write `labels` next. After an edit, most
     /// paths cannot take the free edge.
     #[inline(always)]
@@ -89,7 +97,7 @@ impl Node {
 /// The scratch memory of one direction.
 #[derive(Default)]
 pub(super) struct Direction {
-    pub(super) nodes: Vec<Node>,
+    pub(super) nodes: Vec<VertexSummary>,
     /// For each position. Empty until the search has proved hard.
     pub(super) heuristics: Vec<Heuristic>,
     /// The cost, and the cost with its due slack, of the best path for each vertex and text.
@@ -158,11 +166,12 @@ impl Direction {
                 let slack = edges.get(rank).map_or(Cost::INFINITY, |edge| edge.slack);
                 slack.max(vertex.owed).units().min(UNREACHABLE)
             };
-            Node {
+            VertexSummary {
                 farthest: vertex.position,
                 edges: vertex.edges.clone(),
                 position: vertex.position,
                 is_near: is_near(VertexId::from_index(index)),
+                least_edit: edges.get(1).map_or(Cost::ZERO, |edge| edge.slack),
                 first_labels: edges.first().map_or(LabelMask::EMPTY, |edge| edge.labels),
                 all_labels: vertex.labels,
                 by_first: by(0),

@@ -34,6 +34,7 @@ use heuristic::HeuristicBuilder;
 use results::{ResultList, ResultMemory};
 use round::{Limits, Round};
 
+const DIRECTIONS: usize = 2;
 /// Costs here are plain integers. With no slack and no starting cost beyond this, the steps of a run
 /// cannot overflow them.
 const LARGEST_COST: u64 = 1 << 38;
@@ -44,7 +45,9 @@ const MOST_WAITING: u64 = 1 << 19;
 /// So does one whose steps meet more edges on average, which would leave its time without a bound.
 const MOST_EDGES_PER_STEP: u64 = 512;
 /// The reach grows faster once a round has taken up less than one waiting path in this many.
-const WAITING_PER_STEP: u64 = 32;
+pub(super) const WAITING_PER_STEP: u64 = 32;
+/// A beam's ceiling seldom falls again, so this many strides below it are taken in one round.
+const LAST_STRIDES: i64 = 3;
 /// An easy word is done sooner than its heuristics would be, so they wait for this many steps.
 const STEPS_WITHOUT_HEURISTICS: u64 = 100;
 /// Paths seldom meet in a small search, so looking for twins waits for this many.
@@ -57,7 +60,7 @@ pub(super) struct TwoEndedSearch {
     change: ChangeCost,
     heuristics: HeuristicBuilder,
     /// From the left, and from the right.
-    directions: [Direction; 2],
+    directions: [Direction; DIRECTIONS],
     batch: Vec<HalfPath>,
     results: ResultMemory,
 }
@@ -107,6 +110,12 @@ impl TwoEndedSearch {
                 self.ensure_heuristics(word);
             }
             limits.reach = floor.saturating_add(stride);
+            let ceiling = results.ceiling();
+            if task.request.beam.is_finite()
+                && ceiling - floor <= stride.saturating_mul(LAST_STRIDES)
+            {
+                limits.reach = limits.reach.max(ceiling);
+            }
             self.round(word, false, limits, &mut results, budget)?;
             self.round(word, true, limits, &mut results, budget)?;
             if budget.is_spent() {
@@ -201,6 +210,6 @@ fn limits(word: Query<'_>, budget: &Budget) -> Limits {
         first_merging_step: budget.stats.steps + STEPS_WITHOUT_MERGING,
         last_step: budget.stats.steps + most_steps,
         most_edges: most_steps * MOST_EDGES_PER_STEP,
-        most_waiting: MOST_WAITING.min(budget.pushes_left() / 4) as usize,
+        most_waiting: MOST_WAITING.min(budget.pushes_left() / 2 / DIRECTIONS as u64) as usize,
     }
 }

@@ -7,7 +7,9 @@ use super::suffixes::counted_labels;
 use super::word_index::{WordIndex, is_plain_acceptor, list_words};
 use crate::Result;
 use crate::cascade::Stage;
-use crate::fst::{ArcIter, Cost, Edge, Fst, LabelMask, PackedCost, Properties, ShortestDistances};
+use crate::fst::{
+    ArcIter, Cost, Edge, Fst, Label, LabelMask, PackedCost, Properties, ShortestDistances,
+};
 use crate::search::lookahead::{relaxed_edges, typical_edit};
 use crate::storage::{SectionReader, SectionWriter};
 
@@ -78,6 +80,18 @@ impl Plan {
             stride: PackedCost::new(stride),
         };
         Some(Self { forward, backward, costs, counted })
+    }
+
+    /// The least that the stages after the first charge for a word; infinite if they refuse it.
+    pub(in crate::search) fn price(&self, word: &[Label]) -> Cost {
+        let (mut branch, mut cost) = (&self.forward.root, self.costs.cheapest_word.get());
+        for &label in word.iter().chain([&Label::EPSILON]) {
+            let Some(next) = self.forward.branch(branch.next, branch.next_labels, label) else {
+                return Cost::INFINITY;
+            };
+            (branch, cost) = (next, cost + Cost::from_units(next.cost.into()));
+        }
+        cost
     }
 
     pub(in crate::search) fn write(plan: Option<&Self>, writer: &mut SectionWriter) {

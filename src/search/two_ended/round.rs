@@ -1,6 +1,6 @@
 //! One round in one direction: extending every path whose bound is within reach.
 
-use super::direction::{Direction, HalfPath};
+use super::direction::{Direction, HalfPath, VertexSummary};
 use super::results::ResultList;
 use super::word_index::WordIndex;
 use crate::fst::Label;
@@ -95,9 +95,7 @@ impl Round<'_, '_> {
     #[inline(always)]
     fn extend(&mut self, path: &HalfPath) -> Option<()> {
         let node = &self.memory.nodes[path.vertex.index()];
-        let is_near = node.is_near;
-        let to_go = self.memory.heuristics.get(node.farthest as usize);
-        let to_go = to_go.map_or(0, |heuristic| heuristic.of_letters(path.suffixes));
+        let (is_near, to_go) = (node.is_near, self.to_go_after_edges(path, node));
         let edges =
             &self.graph.edges[(node.edges.start + path.cursor) as usize..node.edges.end as usize];
         self.memory.edges_met += edges.len() as u64;
@@ -135,19 +133,28 @@ impl Round<'_, '_> {
             Output::Nothing => self.queue(Some(path)),
             Output::One(label) => self.queue(read(path, label)),
             Output::Fan(fan) => {
-                for label in (edge.labels & path.labels).iter() {
+                let mut labels = edge.labels & path.labels;
+                let target = &self.memory.nodes[path.vertex.index()];
+                if !self.affords_an_edit(&path, target) {
+                    // Few labels lead on, and sifting them without a branch is quicker than queueing.
+                    labels = labels.retained(|label| {
+                        read(path, label).is_some_and(|next| !target.must_edit(next.labels))
+                    });
+                }
+                for label in labels.iter() {
                     let surcharge = rewrites.surcharge(fan, edge.labels, label);
                     self.queue(read(path.paying(surcharge, is_near), label));
                 }
             }
             Output::String(span) => {
-                let mut labels = rewrites.labels(span).iter().copied();
-                let is_backward = self.is_backward;
-                self.queue(if is_backward {
-                    labels.try_rfold(path, read)
-                } else {
-                    labels.try_fold(path, read)
-                });
+                // A plain loop, since a fold would be compiled without the processor's count of bits.
+                let (labels, mut next) = (rewrites.labels(span), Some(path));
+                for rank in 0..labels.len() {
+                    let Some(path) = next else { break };
+                    let place = if self.is_backward { labels.len() - 1 - rank } else { rank };
+                    next = read(path, labels[place]);
+                }
+                self.queue(next);
             }
             Output::End => {
                 if let Some(path) = read(path, Label::EPSILON) {
@@ -163,15 +170,47 @@ impl Round<'_, '_> {
     fn queue(&mut self, path: Option<HalfPath>) {
         let Some(path) = path else { return };
         let node = &self.memory.nodes[path.vertex.index()];
+        let after_edit = match node.must_edit(path.labels) {
+            false => i64::MIN,
+            true if self.affords_an_edit(&path, node) => self.bound_after_next_edge(&path, node),
+            true => return,
+        };
+        if after_edit > self.ceiling {
+            return;
+        }
         let to_go = self.memory.heuristics.get(node.position as usize);
         let to_go = to_go.map_or(0, |heuristic| heuristic.of(path.suffixes));
-        let bound = self.bound(&path, node.lookahead(path.labels).max(to_go));
+        let bound = self.bound(&path, node.lookahead(path.labels).max(to_go)).max(after_edit);
         if bound <= self.limits.reach {
             self.index.prefetch(path.branches);
             self.memory.agenda.push(path);
         } else {
             self.defer(path, bound);
         }
+    }
+
+    /// False if `path` can take no edge of `node` but the cheapest without passing the ceiling.
+    #[inline(always)]
+    fn affords_an_edit(&self, path: &HalfPath, node: &VertexSummary) -> bool {
+        self.bound(&path.paying(node.least_edit, node.is_near), 0) <= self.ceiling
+    }
+
+    /// The bound once `path` has paid for the cheapest edge that it can take. It is tighter than the
+    /// lookahead, since that slack may count double, and the letters after the edge come on top.
+    #[inline(always)]
+    fn bound_after_next_edge(&self, path: &HalfPath, node: &VertexSummary) -> i64 {
+        let edges = &self.graph.edges[node.edges.start as usize..node.edges.end as usize];
+        let next = edges.iter().find(|edge| edge.labels.intersects(path.labels));
+        next.map_or(i64::MAX, |edge| {
+            self.bound(&path.paying(edge.slack, node.is_near), self.to_go_after_edges(path, node))
+        })
+    }
+
+    /// The least slack for the letters that lie beyond all edges of `node`.
+    #[inline(always)]
+    fn to_go_after_edges(&self, path: &HalfPath, node: &VertexSummary) -> i64 {
+        let heuristic = self.memory.heuristics.get(node.farthest as usize);
+        heuristic.map_or(0, |heuristic| heuristic.of_letters(path.suffixes))
     }
 
     #[inline(always)]

@@ -12,6 +12,9 @@ use crate::storage::{SectionReader, SectionWriter, Table, prefetch};
 /// for each of its arcs.
 const MOST_STEPS: usize = 64 << 20;
 const MOST_STEPS_PER_ARC: usize = 1000;
+/// Most states have no more branches than fit into this many cache lines.
+const PREFETCHED_LINES: usize = 4;
+const BRANCHES_PER_LINE: usize = 2;
 
 /// An arc, with all that is needed to go on from its target: states have no records of their own,
 /// so a step touches one cache line. A state's branches lie together, sorted by label, and its final
@@ -109,9 +112,12 @@ impl WordIndex {
         self.rest_of_state(from).find(|branch| branch.label() == label)
     }
 
+    /// Asks for the first branches of a state.
     #[inline]
     pub(super) fn prefetch(&self, first: u32) {
-        prefetch(&self.branches, first as usize);
+        for line in 0..PREFETCHED_LINES {
+            prefetch(&self.branches, first as usize + line * BRANCHES_PER_LINE);
+        }
     }
 
     fn rest_of_state(&self, from: usize) -> impl Iterator<Item = &Branch> {

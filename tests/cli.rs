@@ -185,3 +185,18 @@ fn normalize_copies_a_line_that_it_cannot_read() {
     let output = workspace.command("normalize model.phi text").output().unwrap();
     assert_eq!((output.status.code(), &output.stdout[..]), (Some(1), &b"up\r\nvp \xf6\r\nup"[..]));
 }
+
+#[test]
+fn man_pages_and_completions_know_the_commands_and_their_flags() {
+    let workspace = Workspace::new();
+    assert_eq!(workspace.run("man -o pages", "").code, 0);
+    let written = std::fs::read_to_string(workspace.0.path().join("pages/phifst-lookup.1"));
+    assert_eq!(written.unwrap(), workspace.run("man lookup", "").stdout);
+    assert!(workspace.run("man lookup", "").stdout.contains(r"\-\-max\-cost"));
+    assert!(workspace.run("man", "").stdout.contains(r"phifst\-normalize(1)"));
+    assert_eq!(workspace.run("man nothing", "").code, 2);
+    for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
+        let script = workspace.run(&format!("completions {shell}"), "").stdout;
+        assert!(script.contains("normalize") && script.contains("max-cost"), "{shell}");
+    }
+}

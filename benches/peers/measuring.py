@@ -11,7 +11,8 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 PHIFST = ROOT / "target/release/phifst"
-RUST_PEERS = ROOT / "target/peers/release/phifst-peers"
+PEERS_TARGET = ROOT / "target/peers"
+RUST_PEERS = PEERS_TARGET / "release/examples/rust_peers"
 
 Command = Sequence[object]
 
@@ -50,8 +51,8 @@ def call(*command: object) -> None:
 
 def build() -> None:
     call("cargo", "build", "--quiet", "--release")
-    manifest, target = HERE / "Cargo.toml", RUST_PEERS.parent.parent
-    call("cargo", "build", "-q", "--release", "--manifest-path", manifest, "--target-dir", target)
+    package = ["--manifest-path", HERE / "Cargo.toml", "--target-dir", PEERS_TARGET]
+    call("cargo", "build", "--quiet", "--release", "--examples", *package)
 
 
 def run(command: Command, words: Sequence[str], limit: float = 600) -> Run:

@@ -5,6 +5,7 @@ mod compile;
 mod convert;
 mod csv;
 mod dictionaries;
+mod help;
 mod info;
 mod input_lattice;
 mod limits;
@@ -24,14 +25,16 @@ mod text;
 mod training;
 mod tsv;
 
+use std::ffi::OsString;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::{Setting, Warning, with_warning_handler};
 use outcome::{Failure, Outcome};
 
-/// Exact k-best lookup in lazy cascades of weighted finite-state transducers
+/// Check, correct and modernize spelling with cascades of weighted finite-state transducers
 #[derive(Parser)]
 #[command(name = "phifst", version, after_help = EXAMPLES)]
 struct Program {
@@ -74,14 +77,27 @@ enum Command {
     #[cfg(feature = "tagger")]
     #[command(flatten)]
     Tagger(tagger::Command),
+    #[command(flatten)]
+    Help(help::Command),
 }
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
+    exit_status(std::env::args_os()).into()
+}
+
+/// Runs the program on `arguments`, of which the first is its name. The Python package calls this.
+pub fn exit_status(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     crate::model::dictionary::progress::observe(dictionaries::show_progress);
     let show = |warning: Warning| outcome::warn(warning.worded(Setting::as_flag));
-    let outcome = with_warning_handler(show, || run(Program::parse().command));
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    let outcome = match Program::try_parse_from(arguments) {
+        Ok(Program { command }) => with_warning_handler(show, || run(command)),
+        Err(refusal) => Err(Failure::Arguments(refusal)),
+    };
+    let status = outcome.map_or_else(Failure::report, |()| outcome::SUCCESS);
+    // Rust's runtime would do this, but another's does not. Commands report their own failed writes.
+    let _ = io::stdout().flush();
+    status
 }
 
 fn run(command: Command) -> Outcome {
@@ -100,5 +116,6 @@ fn run(command: Command) -> Outcome {
         Command::Lsp(arguments) => arguments.run(),
         #[cfg(feature = "tagger")]
         Command::Tagger(command) => command.run(),
+        Command::Help(command) => command.run(Program::command()),
     }
 }

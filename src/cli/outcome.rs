@@ -3,48 +3,50 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 use crate::{Error, ErrorKind, Setting};
 
+pub(super) const SUCCESS: u8 = 0;
+const BAD_INPUT: u8 = 1;
+const BAD_USAGE: u8 = 2;
+const FOUND: u8 = 3;
+
 pub(super) type Outcome = Result<(), Failure>;
 
+#[derive(Debug, thiserror::Error)]
 pub(super) enum Failure {
-    Error(Error),
-    /// Standard output could not be written.
-    Output(io::Error),
-    /// The command went on past faults, which it has reported.
+    /// The command line is wrong, or asks for help or the version.
+    #[error(transparent)]
+    Arguments(clap::Error),
+    #[error(transparent)]
+    Error(#[from] Error),
+    #[error("cannot write the output: {0}")]
+    Output(#[from] io::Error),
+    #[error("the command went on past faults, which it has reported")]
     Reported,
-    /// A check found wrong words.
+    #[error("a check found wrong words")]
     Found,
 }
 
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::Error(error)
-    }
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        Self::Output(error)
-    }
-}
-
 impl Failure {
-    pub(super) fn report(self) -> ExitCode {
+    /// Says what has not been said yet, and gives the exit status.
+    pub(super) fn report(self) -> u8 {
         match self {
-            Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
-            Self::Output(error) => {
-                warn(format_args!("cannot write the output: {error}"));
-                ExitCode::FAILURE
+            Self::Arguments(message) => {
+                let _ = message.print();
+                if message.use_stderr() { BAD_USAGE } else { SUCCESS }
+            }
+            Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => SUCCESS,
+            Self::Output(_) => {
+                warn(self);
+                BAD_INPUT
             }
             Self::Error(error) => {
                 complain(&error);
-                ExitCode::from(if error.kind() == ErrorKind::Usage { 2 } else { 1 })
+                if error.kind() == ErrorKind::Usage { BAD_USAGE } else { BAD_INPUT }
             }
-            Self::Reported => ExitCode::FAILURE,
-            Self::Found => ExitCode::from(3),
+            Self::Reported => BAD_INPUT,
+            Self::Found => FOUND,
         }
     }
 }

@@ -41,8 +41,6 @@ impl Model {
     /// and cutoffs, sum its [`lattice`](Self::lattice). If the last stage is a finite lexicon, no
     /// lattice is stored.
     ///
-    /// It fails if paths can go round a cycle, or if the sum would take too much memory.
-    ///
     /// ```
     /// # #[cfg(feature = "builtin")] {
     /// use phifst::semiring::{Log, Tropical};
@@ -53,21 +51,31 @@ impl Model {
     /// # }
     /// # Ok::<(), phifst::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If paths can go round a cycle, or if the sum would take too much memory.
     pub fn pathsum<W: FromCost>(&self, word: &str) -> Result<W> {
-        match self.sweep(word)? {
+        match self.sweep(word, &LatticeOptions::new())? {
             Some(sweep) => sweep.sum(W::from_cost),
             None => self.lattice(word, &LatticeOptions::new())?.pathsum(Algorithm::Auto),
         }
     }
 
-    /// The paths of `word`, if they can be summed without their lattice.
-    pub(crate) fn sweep(&self, word: &str) -> Result<Option<Sweep<'_>>> {
+    /// The paths of `word`, if they can be summed without their lattice. Of `options`, only the
+    /// limits on size and time count.
+    pub(crate) fn sweep(&self, word: &str, options: &LatticeOptions) -> Result<Option<Sweep<'_>>> {
         let input = InputLattice::of_word(self.cascade(), self.prepare(word).text())?;
-        Ok(Sweep::new(self.engine(), &input, LatticeOptions::new().limits()))
+        Ok(Sweep::new(self.engine(), &input, options.limits()))
     }
 
     /// The paths of `word` through the cascade. The word is normalized and folded as for a lookup;
     /// the outputs are as the last stage writes them.
+    ///
+    /// # Errors
+    ///
+    /// If a limit makes no sense, if the lattice has too many arcs or takes too long, or if it is
+    /// to be pruned and has a cycle of negative cost.
     pub fn lattice(&self, word: &str, options: &LatticeOptions) -> Result<ComposedLattice> {
         let mut options = options.clone();
         options.check()?;
@@ -92,6 +100,10 @@ impl Model {
     ///
     /// Each label is a text that is normalized, folded and cut into symbols as a word is. A ρ arc
     /// is a wild card: it reads any symbol that the model or `input` names and its state does not.
+    ///
+    /// # Errors
+    ///
+    /// If `input` is no acceptor, and as [`lattice`](Self::lattice).
     pub fn lattice_of(&self, input: &Fst, options: &LatticeOptions) -> Result<ComposedLattice> {
         let prepare = |text: &str| self.prepare(text).text().to_owned();
         let limits = options.limits();
@@ -104,6 +116,11 @@ impl Model {
 
     /// The results of a lookup, each with p(output | word). The sums are over the word's lattice,
     /// pruned to the lookup's cutoffs if it has any. The lattice may be cyclic.
+    ///
+    /// # Errors
+    ///
+    /// As [`lookup_with`](Self::lookup_with) and [`lattice`](Self::lattice), and if the sum
+    /// diverges.
     pub fn probabilities(&self, word: &str, options: &Options) -> Result<Distribution> {
         let lookup = self.lookup_with(word, options)?;
         let mut distribution = Distribution {
@@ -124,6 +141,10 @@ impl Model {
 
     /// As [`probabilities`](Self::probabilities), but with as many results as it takes for their
     /// probabilities to add up to `mass`, or until there are no more. A `k` in `options` is a limit.
+    ///
+    /// # Errors
+    ///
+    /// Unless `mass` is above 0 and at most 1, and as [`probabilities`](Self::probabilities).
     pub fn covering(&self, word: &str, mass: f64, options: &Options) -> Result<Distribution> {
         if !(mass > 0.0 && mass <= 1.0) {
             return Err(Error::usage(format!(

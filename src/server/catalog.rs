@@ -6,10 +6,12 @@ use std::sync::{Arc, PoisonError, RwLock};
 use crate::formats::text::quoted;
 use crate::{Checker, Error, Model, Normalizer, Result};
 
-pub(super) struct Catalog(Vec<Entry>);
+pub(super) struct Catalog(Vec<CatalogEntry>);
 
-pub(super) struct Entry {
+pub(super) struct CatalogEntry {
     pub(super) name: String,
+    /// The name, quoted if it would otherwise pass for more than one field or line of the log.
+    pub(super) logged_name: String,
     source: PathBuf,
     /// The words that are right whatever the model says.
     kept: Arc<[String]>,
@@ -48,13 +50,20 @@ impl Catalog {
                 return Err(Error::usage(cause).in_file(source));
             }
             let served = RwLock::new(Served::load(source, kept)?);
-            catalog.0.push(Entry { name, source: source.clone(), kept: Arc::clone(kept), served });
+            let logged_name = as_one_field(&name);
+            catalog.0.push(CatalogEntry {
+                name,
+                logged_name,
+                source: source.clone(),
+                kept: Arc::clone(kept),
+                served,
+            });
         }
         Ok(catalog)
     }
 
     /// In the order of the command line.
-    pub(super) fn entries(&self) -> &[Entry] {
+    pub(super) fn entries(&self) -> &[CatalogEntry] {
         &self.0
     }
 
@@ -62,12 +71,12 @@ impl Catalog {
         self.0.iter().map(|entry| entry.name.as_str())
     }
 
-    pub(super) fn find(&self, name: &str) -> Option<&Entry> {
+    pub(super) fn find(&self, name: &str) -> Option<&CatalogEntry> {
         self.0.iter().find(|entry| entry.name == name)
     }
 }
 
-impl Entry {
+impl CatalogEntry {
     /// The current model. A request that holds it is not affected by a reload.
     pub(super) fn served(&self) -> Arc<Served> {
         self.served.read().unwrap_or_else(PoisonError::into_inner).clone()
@@ -85,4 +94,9 @@ impl Entry {
 
 fn name_of(source: &Path) -> String {
     source.file_stem().unwrap_or(source.as_os_str()).to_string_lossy().into_owned()
+}
+
+fn as_one_field(name: &str) -> String {
+    let is_special = |sign: char| sign.is_whitespace() || sign.is_control() || "\"=".contains(sign);
+    if name.contains(is_special) { serde_json::Value::from(name).to_string() } else { name.into() }
 }

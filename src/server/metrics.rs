@@ -1,34 +1,26 @@
 //! Counters, in the text format of Prometheus. No label's value comes from a client.
 
-use std::collections::BTreeMap;
-use std::fmt::{Display, Write};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
+
+use prometheus::core::Collector;
+use prometheus::{HistogramOpts, HistogramVec, IntCounter, IntCounterVec, IntGauge, Opts};
+use prometheus::{Registry, Result, TextEncoder};
 
 /// The upper bounds of the histogram's buckets, in seconds.
 const BOUNDS: [f64; 12] =
     [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1.0, 2.5, 10.0];
+const RELOAD_OUTCOMES: [&str; 2] = ["ok", "error"];
 
-pub(super) struct Metrics(Mutex<Counts>);
-
-struct Counts {
-    routes: BTreeMap<String, RouteCounts>,
-    models: BTreeMap<String, ModelCounts>,
-}
-
-#[derive(Default)]
-struct RouteCounts {
-    by_status: BTreeMap<u16, u64>,
-    /// How many requests took no longer than each of the bounds.
-    within: [u64; BOUNDS.len()],
-    seconds: f64,
-}
-
-#[derive(Default)]
-struct ModelCounts {
-    words: WordCounts,
-    reloads: u64,
-    failed_reloads: u64,
+pub(super) struct Metrics {
+    registry: Registry,
+    requests: IntCounterVec,
+    durations: HistogramVec,
+    words: IntCounterVec,
+    reloads: IntCounterVec,
+    queued: IntGauge,
+    /// Locked, so that two scrapes at once do not both add what it lacks.
+    dropped_log_lines: Mutex<IntCounter>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -41,120 +33,74 @@ pub(super) struct WordCounts {
 /// What is measured elsewhere.
 pub(super) struct Readings {
     pub(super) queued: usize,
-    pub(super) queue_capacity: usize,
     pub(super) dropped_log_lines: u64,
 }
 
 impl Metrics {
     /// The models' counters are there from the start, or an alert would miss their first increase.
-    pub(super) fn new<'a>(models: impl Iterator<Item = &'a str>) -> Self {
-        let models = models.map(|name| (name.to_owned(), ModelCounts::default())).collect();
-        Self(Mutex::new(Counts { routes: BTreeMap::new(), models }))
+    pub(super) fn new<'a>(
+        models: impl Iterator<Item = &'a str>,
+        queue_capacity: usize,
+    ) -> Result<Self> {
+        let registry = Registry::new_custom(Some("phifst".to_owned()), None)?;
+        let counters = |name: &str, help: &str, labels: [&str; 2]| {
+            registered(&registry, IntCounterVec::new(Opts::new(name, help), &labels))
+        };
+        let gauge = |name: &str, help: &str| registered(&registry, IntGauge::new(name, help));
+        let durations =
+            HistogramOpts::new("request_duration_seconds", "From a request's head to its answer.");
+        let durations = HistogramVec::new(durations.buckets(BOUNDS.into()), &["route"]);
+        let dropped =
+            IntCounter::new("log_lines_dropped_total", "Lines that the log had no room for.");
+        gauge("queue_capacity", "The most requests that the queue takes.")?
+            .set(queue_capacity as i64);
+        let by_model = ["model", "outcome"];
+        let metrics = Self {
+            requests: counters("requests_total", "Requests answered.", ["route", "status"])?,
+            durations: registered(&registry, durations)?,
+            words: counters("words_total", "Distinct words of requests.", by_model)?,
+            reloads: counters("reloads_total", "Attempts to read a model again.", by_model)?,
+            queued: gauge("queue_requests", "Requests that are searching or waiting to.")?,
+            dropped_log_lines: registered(&registry, dropped)?.into(),
+            registry,
+        };
+        for model in models {
+            metrics.count_words(model, WordCounts::default());
+            for outcome in RELOAD_OUTCOMES {
+                metrics.reloads.with_label_values(&[model, outcome]);
+            }
+        }
+        Ok(metrics)
     }
 
     pub(super) fn count_request(&self, route: &str, status: u16, time: Duration) {
-        let mut counts = self.lock();
-        let route = counts.routes.entry(route.to_owned()).or_default();
-        *route.by_status.entry(status).or_default() += 1;
-        route.seconds += time.as_secs_f64();
-        for (count, bound) in route.within.iter_mut().zip(BOUNDS) {
-            *count += u64::from(time.as_secs_f64() <= bound);
-        }
+        self.requests.with_label_values(&[route, &status.to_string()]).inc();
+        self.durations.with_label_values(&[route]).observe(time.as_secs_f64());
     }
 
     pub(super) fn count_words(&self, model: &str, more: WordCounts) {
-        let mut counts = self.lock();
-        let words = &mut counts.models.entry(model.to_owned()).or_default().words;
-        words.answered += more.answered;
-        words.truncated += more.truncated;
-        words.failed += more.failed;
+        let WordCounts { answered, truncated, failed } = more;
+        for (outcome, count) in [("ok", answered), ("truncated", truncated), ("error", failed)] {
+            self.words.with_label_values(&[model, outcome]).inc_by(count);
+        }
     }
 
     pub(super) fn count_reload(&self, model: &str, has_succeeded: bool) {
-        let mut counts = self.lock();
-        let model = counts.models.entry(model.to_owned()).or_default();
-        *(if has_succeeded { &mut model.reloads } else { &mut model.failed_reloads }) += 1;
+        let [success, failure] = RELOAD_OUTCOMES;
+        let outcome = if has_succeeded { success } else { failure };
+        self.reloads.with_label_values(&[model, outcome]).inc();
     }
 
-    pub(super) fn render(&self, readings: &Readings) -> String {
-        let (counts, mut page) = (self.lock(), Exposition::default());
-        counts.render_routes(&mut page);
-        counts.render_models(&mut page);
-        page.family("queue_requests", "gauge", "Requests that are searching or waiting to.");
-        page.sample("", &[], readings.queued);
-        page.family("queue_capacity", "gauge", "The most requests that the queue takes.");
-        page.sample("", &[], readings.queue_capacity);
-        page.family("log_lines_dropped_total", "counter", "Lines that the log had no room for.");
-        page.sample("", &[], readings.dropped_log_lines);
-        page.text
-    }
-
-    fn lock(&self) -> MutexGuard<'_, Counts> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    pub(super) fn render(&self, readings: &Readings) -> Result<String> {
+        self.queued.set(readings.queued as i64);
+        let dropped = self.dropped_log_lines.lock().unwrap_or_else(PoisonError::into_inner);
+        dropped.inc_by(readings.dropped_log_lines.saturating_sub(dropped.get()));
+        TextEncoder::new().encode_to_string(&self.registry.gather())
     }
 }
 
-impl Counts {
-    fn render_routes(&self, page: &mut Exposition) {
-        page.family("requests_total", "counter", "Requests answered.");
-        for (route, counts) in &self.routes {
-            for (status, count) in &counts.by_status {
-                page.sample("", &[("route", route), ("status", &status.to_string())], count);
-            }
-        }
-        page.family(
-            "request_duration_seconds",
-            "histogram",
-            "From a request's head to its answer.",
-        );
-        for (route, counts) in &self.routes {
-            let total: u64 = counts.by_status.values().sum();
-            for (bound, count) in BOUNDS.iter().zip(counts.within) {
-                page.sample("_bucket", &[("route", route), ("le", &bound.to_string())], count);
-            }
-            page.sample("_bucket", &[("route", route), ("le", "+Inf")], total);
-            page.sample("_sum", &[("route", route)], counts.seconds);
-            page.sample("_count", &[("route", route)], total);
-        }
-    }
-
-    fn render_models(&self, page: &mut Exposition) {
-        page.family("words_total", "counter", "Distinct words of requests.");
-        for (model, ModelCounts { words, .. }) in &self.models {
-            let WordCounts { answered, truncated, failed } = words;
-            for (outcome, count) in [("ok", answered), ("truncated", truncated), ("error", failed)]
-            {
-                page.sample("", &[("model", model), ("outcome", outcome)], count);
-            }
-        }
-        page.family("reloads_total", "counter", "Attempts to read a model again.");
-        for (model, counts) in &self.models {
-            page.sample("", &[("model", model), ("outcome", "ok")], counts.reloads);
-            page.sample("", &[("model", model), ("outcome", "error")], counts.failed_reloads);
-        }
-    }
-}
-
-/// Writing to a string does not fail, so the results of writing are ignored.
-#[derive(Default)]
-struct Exposition {
-    text: String,
-    family: &'static str,
-}
-
-impl Exposition {
-    fn family(&mut self, name: &'static str, kind: &str, help: &str) {
-        self.family = name;
-        let _ = writeln!(self.text, "# HELP phifst_{name} {help}\n# TYPE phifst_{name} {kind}");
-    }
-
-    fn sample(&mut self, suffix: &str, labels: &[(&str, &str)], value: impl Display) {
-        let escaped =
-            |text: &str| text.replace('\\', r"\\").replace('"', "\\\"").replace('\n', r"\n");
-        let pairs: Vec<String> =
-            labels.iter().map(|(name, value)| format!("{name}=\"{}\"", escaped(value))).collect();
-        let labels =
-            if pairs.is_empty() { String::new() } else { format!("{{{}}}", pairs.join(",")) };
-        let _ = writeln!(self.text, "phifst_{}{suffix}{labels} {value}", self.family);
-    }
+fn registered<M: Collector + Clone + 'static>(registry: &Registry, metric: Result<M>) -> Result<M> {
+    let metric = metric?;
+    registry.register(Box::new(metric.clone()))?;
+    Ok(metric)
 }

@@ -7,6 +7,7 @@ use axum::extract::{MatchedPath, Request, State};
 use axum::http::{HeaderValue, Method, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
+use percent_encoding::percent_decode_str;
 use subtle::ConstantTimeEq;
 use tower_http::cors::{AllowOrigin, CorsLayer};
 
@@ -27,7 +28,8 @@ pub(super) async fn observe(
     let usual_methods = ["GET", "HEAD", "POST", "OPTIONS"];
     let method = usual_methods.into_iter().find(|&usual| request.method() == usual);
     let path_name = request.uri().path().split('/').nth(3);
-    let model = path_name.and_then(|name| service.catalog.find(name));
+    let decoded_name = path_name.and_then(|name| percent_decode_str(name).decode_utf8().ok());
+    let model = decoded_name.and_then(|name| service.catalog.find(&name));
 
     let mut response = next.run(request).await;
     let nosniff = HeaderValue::from_static("nosniff");
@@ -39,7 +41,7 @@ pub(super) async fn observe(
         service.log.write(format!(
             "method={} route={route} model={} status={status} ms={:.2}",
             method.unwrap_or("other"),
-            model.map_or("-", |entry| &entry.name),
+            model.map_or("-", |entry| &entry.logged_name),
             time.as_secs_f64() * 1e3
         ));
     }

@@ -77,7 +77,7 @@ pub(crate) fn run(config: Config) -> Result<()> {
         // Before the models load, because a SIGHUP that nobody listens for ends the process.
         let hangups = Hangups::new().map_err(cannot_start)?;
         let catalog = Catalog::load(&config.models, &config.kept_words)?;
-        let metrics = Metrics::new(catalog.names());
+        let metrics = Metrics::new(catalog.names(), config.queue).map_err(Error::invalid)?;
         let log = Log::start().map_err(cannot_start)?;
         let service = Arc::new(Service { config, catalog, scheduler, metrics, log });
         tokio::spawn(reload_on(hangups, Arc::clone(&service)));
@@ -93,7 +93,7 @@ async fn serve(service: Arc<Service>, mut stops: Stops) -> Result<()> {
     let cannot_listen = |cause| Error::io(format!("cannot listen on {}", config.address), cause);
     let listener = connections::listen(config.address).map_err(cannot_listen)?;
     let address = listener.local_addr().map_err(cannot_listen)?;
-    let names: Vec<&str> = catalog.names().collect();
+    let names = Vec::from_iter(catalog.entries().iter().map(|entry| entry.logged_name.as_str()));
     log.write(format!("serving {} at http://{address}", names.join(", ")));
 
     let router = routes::router(&service);
@@ -114,8 +114,8 @@ async fn reload_on(mut hangups: Hangups, service: Arc<Service>) {
             let outcome = entry.reload().await;
             service.metrics.count_reload(&entry.name, outcome.is_ok());
             service.log.write(match outcome {
-                Ok(()) => format!("reloaded {}", entry.name),
-                Err(error) => format!("kept the old {}: {error}", entry.name),
+                Ok(()) => format!("reloaded {}", entry.logged_name),
+                Err(error) => format!("kept the old {}: {error}", entry.logged_name),
             });
         }
     }

@@ -63,12 +63,10 @@ async fn openapi() -> impl IntoResponse {
 }
 
 async fn metrics(State(service): State<Arc<Service>>) -> impl IntoResponse {
-    let text = service.metrics.render(&Readings {
-        queued: service.scheduler.queued(),
-        queue_capacity: service.config.queue,
-        dropped_log_lines: service.log.dropped(),
-    });
-    ([(header::CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")], text)
+    let readings =
+        Readings { queued: service.scheduler.queued(), dropped_log_lines: service.log.dropped() };
+    let text = service.metrics.render(&readings).map_err(|_| StatusCode::INTERNAL_SERVER_ERROR);
+    text.map(|text| ([(header::CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")], text))
 }
 
 async fn no_route() -> Refusal {

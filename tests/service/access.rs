@@ -68,3 +68,19 @@ fn the_log_and_the_metrics_count_requests_and_hold_none_of_their_text() {
         assert_eq!(server.metric(&format!("phifst_{series}")), Some(value), "{series}");
     }
 }
+
+#[test]
+fn a_model_is_logged_by_its_name_in_any_script_and_as_one_field() {
+    let (model, folder) = (ModelFile::new(&replacing_v("u")), tempfile::tempdir().unwrap());
+    for (name, in_path, logged) in [
+        ("язык", "%D1%8F%D0%B7%D1%8B%D0%BA", "язык"),
+        ("a status=500\nb", "a%20status=500%0Ab", r#""a status=500\nb""#),
+    ] {
+        let path = folder.path().join(format!("{name}.phi"));
+        std::fs::copy(&model, &path).unwrap();
+        let server = Server::start(path, "");
+        server.client().get(&format!("/v1/models/{in_path}/lookup?word=a")).ok();
+        wait_until(|| server.log().lines().count() == 1);
+        assert!(server.log().contains(&format!(" model={logged} status=200 ")), "{}", server.log());
+    }
+}

@@ -185,3 +185,16 @@ fn markup_is_read_as_by_the_command() {
     refuse(json!({ "text": "vs", "tei": "choice" }), "XML");
     refuse(json!({ "text": "vs", "markup": "rtf" }), "markdown");
 }
+
+#[test]
+fn a_sum_over_a_word_list_needs_no_beam() {
+    let server = Server::start("en", "--timeout-ms 600000 --request-timeout-ms 600000");
+    let request = json!({ "words": ["definately"], "semiring": "tropical" });
+    let answer = server.client().post("/v1/models/en/pathsum", &request).ok();
+    let best =
+        phifst::Model::load("en").unwrap().lookup("definately", 1).unwrap().results.remove(0);
+    assert_eq!(
+        (&answer[0]["status"], &answer[0]["value"]),
+        (&json!("complete"), &json!(best.cost))
+    );
+}

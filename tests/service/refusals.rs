@@ -124,3 +124,24 @@ fn a_server_that_cannot_work_does_not_start() {
         assert!(output.status.code() == Some(code) && message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn an_integer_may_be_written_as_any_number_without_a_fraction() {
+    let model = ModelFile::new(&replacing_v("u"));
+    let server = Server::start(&model, "");
+    let status = |route: &str, body: String| {
+        server.client().ask("POST", &format!("/v1/models/test/{route}"), body.as_bytes()).status
+    };
+    for (number, expected) in
+        [("1.0", 200), ("1e1", 200), ("1.5", 400), ("-1.0", 400), ("1e30", 400)]
+    {
+        assert_eq!(status("lookup", format!(r#"{{"words":["v"],"k":{number}}}"#)), expected);
+        assert_eq!(status("check", format!(r#"{{"text":"v","timeout_ms":{number}}}"#)), expected);
+        assert_eq!(status("pathsum", format!(r#"{{"words":[],"max_steps":{number}}}"#)), expected);
+        let in_query = server.client().get(&format!("/v1/models/test/lookup?word=v&k={number}"));
+        assert_eq!(in_query.status, expected, "{number}");
+    }
+    let change = r#"{"utf16":{"start":0.0,"end":1.0},"output":"u"}"#;
+    let body = format!(r#"{{"text":"<p>v</p>","markup":"xml","changes":[{change}]}}"#);
+    assert_eq!(status("rewrite", body), 200);
+}

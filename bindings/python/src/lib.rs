@@ -12,6 +12,10 @@ mod training;
 
 #[pyo3::pymodule]
 mod _native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
     #[pymodule_export]
     use crate::checker::Checker;
     #[pymodule_export]
@@ -23,4 +27,10 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs the `phifst` program, and gives its exit status.
+    #[pyfunction]
+    fn run_program(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| phifst::cli::exit_status(arguments))
+    }
 }

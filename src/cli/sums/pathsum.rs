@@ -142,7 +142,7 @@ impl Answerer for Worker<'_> {
     fn answer(&mut self, word: &str, answers: &mut Answers) -> Result<()> {
         let needs_lattice =
             self.algorithm != Algorithm::Auto || *self.options != LatticeOptions::new();
-        let line = match if needs_lattice { None } else { self.model.sweep(word)? } {
+        let line = match if needs_lattice { None } else { self.model.sweep(word, self.options)? } {
             Some(sweep) => format!("{}\t{}\n", Field(word), sweep.printed_sum(self.semiring)?),
             None => self.line(word, &self.model.lattice(word, self.options)?)?,
         };

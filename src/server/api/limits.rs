@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::integer::Integer;
 use super::target::Target;
 use crate::Options;
 use crate::server::refusal::Refusal;
@@ -15,13 +16,13 @@ macro_rules! search_request {
         #[serde(deny_unknown_fields)]
         pub(in crate::server) struct $name {
             $($(#[$attribute])* $field: $type,)*
-            k: Option<u64>,
+            k: Option<super::integer::Integer>,
             max_cost: Option<f64>,
             max_cost_per_char: Option<f64>,
             beam: Option<f64>,
             approximate: Option<f64>,
-            max_steps: Option<u64>,
-            timeout_ms: Option<u64>,
+            max_steps: Option<super::integer::Integer>,
+            timeout_ms: Option<super::integer::Integer>,
         }
 
         impl $name {
@@ -36,13 +37,13 @@ pub(super) use search_request;
 
 #[derive(Default)]
 pub(super) struct Limits {
-    pub(super) k: Option<u64>,
+    pub(super) k: Option<Integer>,
     pub(super) max_cost: Option<f64>,
     pub(super) max_cost_per_char: Option<f64>,
     pub(super) beam: Option<f64>,
     pub(super) approximate: Option<f64>,
-    pub(super) max_steps: Option<u64>,
-    pub(super) timeout_ms: Option<u64>,
+    pub(super) max_steps: Option<Integer>,
+    pub(super) timeout_ms: Option<Integer>,
 }
 
 impl Limits {
@@ -79,7 +80,8 @@ impl Effort {
     }
 }
 
-fn within(field: &str, asked: Option<u64>, ceiling: u64) -> Result<Option<u64>, Refusal> {
+fn within(field: &str, asked: Option<Integer>, ceiling: u64) -> Result<Option<u64>, Refusal> {
+    let asked = asked.map(|Integer(number)| number);
     match asked {
         Some(asked) if !(1..=ceiling).contains(&asked) => Err(Refusal::bad_request(format!(
             "{field} must be from 1 to {ceiling} on this server, not {asked}"

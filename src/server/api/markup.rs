@@ -10,6 +10,7 @@ use axum::response::{IntoResponse, Response};
 use serde::{Deserialize, Serialize};
 
 use super::extract::FromBody;
+use super::integer::Integer;
 use super::target::Target;
 use crate::prose::document::WholeDocument;
 use crate::server::refusal::Refusal;
@@ -40,7 +41,7 @@ pub(in crate::server) struct RewriteRequest {
 #[serde(deny_unknown_fields)]
 struct Change {
     /// The word's place in the prose.
-    utf16: Range<usize>,
+    utf16: Range<Integer>,
     output: String,
 }
 
@@ -98,9 +99,9 @@ fn read(text: &str, markup: Markup, tei: TeiOutput, model: &Model) -> Result<Who
 /// Fails unless the places are in order, apart, and between characters of `prose`.
 fn in_bytes(prose: &str, changes: Vec<Change>) -> Result<Vec<(Range<usize>, String)>> {
     let (mut rest, mut passed) = (prose.chars(), 0);
-    let mut seek = |utf16: usize| {
+    let mut seek = |Integer(utf16)| {
         while passed < utf16 {
-            passed += rest.next()?.len_utf16();
+            passed += rest.next()?.len_utf16() as u64;
         }
         (passed == utf16).then(|| prose.len() - rest.as_str().len())
     };

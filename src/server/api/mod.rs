@@ -1,6 +1,7 @@
 //! The routes under /v1.
 
 mod extract;
+mod integer;
 mod limits;
 mod lookup;
 mod markup;

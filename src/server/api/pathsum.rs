@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use super::extract::FromBody;
+use super::integer::Integer;
 use super::limits::Limits;
 use super::target::{Answers, Target};
 use crate::lattice::{Algorithm, LatticeOptions, SemiringName};
@@ -26,14 +27,21 @@ pub(in crate::server) struct SumRequest {
     semiring: Option<SemiringName>,
     max_cost: Option<f64>,
     beam: Option<f64>,
-    max_steps: Option<u64>,
-    timeout_ms: Option<u64>,
+    max_steps: Option<Integer>,
+    timeout_ms: Option<Integer>,
 }
 
 struct Sum {
     /// With the digits that the command prints, which may be more than a float holds.
     value: Option<Box<RawValue>>,
     status: SumStatus,
+}
+
+impl Sum {
+    fn new(printed: String, status: SumStatus) -> Self {
+        // The one value that JSON lacks is the infinite cost of having no path.
+        Self { value: RawValue::from_string(printed).ok(), status }
+    }
 }
 
 #[derive(Serialize)]
@@ -87,9 +95,17 @@ impl Task for AddUp {
 
     fn attempt(&self, word: &str, effort: Effort) -> Result<Sum> {
         let arcs = effort.steps.saturating_mul(ARCS_PER_STEP).try_into().unwrap_or(usize::MAX);
-        let deadline = Instant::now().checked_add(effort.time);
-        let options = self.options.clone().timeout(effort.time);
-        let lattice = self.model.lattice(word, &options.max_arcs(arcs)).map_err(without_flags)?;
+        let began = Instant::now();
+        let deadline = began.checked_add(effort.time);
+        let options = self.options.clone().timeout(effort.time).max_arcs(arcs);
+        if self.options == LatticeOptions::new()
+            && let Some(sweep) = self.model.sweep(word, &options)?
+        {
+            let printed = sweep.printed_sum(self.semiring).map_err(without_flags)?;
+            return Ok(Sum::new(printed, SumStatus::Complete));
+        }
+        let options = options.timeout(effort.time.saturating_sub(began.elapsed()));
+        let lattice = self.model.lattice(word, &options).map_err(without_flags)?;
         let printed = match lattice.printed_sum(self.semiring, Algorithm::Auto, deadline) {
             // That is how the algorithms for acyclic lattices refuse a cycle.
             Err(error) if error.kind() == ErrorKind::Usage => {
@@ -97,11 +113,8 @@ impl Task for AddUp {
             }
             outcome => outcome?,
         };
-        Ok(Sum {
-            // The one value that JSON lacks is the infinite cost of having no path.
-            value: RawValue::from_string(printed).ok(),
-            status: if lattice.is_pruned() { SumStatus::Pruned } else { SumStatus::Complete },
-        })
+        let status = if lattice.is_pruned() { SumStatus::Pruned } else { SumStatus::Complete };
+        Ok(Sum::new(printed, status))
     }
 
     /// A part of a sum is of no use, so running out of effort is an error.

@@ -26,41 +26,51 @@ use crate::{
 
 const DEFAULT_ALTERNATIVES: usize = 5;
 
-search_request! {
+/// Declares a request with its own fields and those that both routes have.
+macro_rules! text_request {
+    (struct $name:ident { $($(#[$attribute:meta])* $field:ident: $type:ty,)* }) => {
+        search_request! {
+            struct $name {
+                text: String,
+                #[serde(default)]
+                keep: Vec<String>,
+                context: Option<bool>,
+                markup: Option<Markup>,
+                #[serde(default)]
+                skip: Vec<String>,
+                #[serde(default)]
+                inline: Vec<String>,
+                #[serde(default)]
+                languages: Vec<String>,
+                $($(#[$attribute])* $field: $type,)*
+            }
+        }
+
+        impl $name {
+            /// A text is plain unless the request says otherwise.
+            fn document_options(&self) -> DocumentOptions {
+                let options = DocumentOptions::new().markup(self.markup.unwrap_or(Markup::Plain));
+                let options = self.skip.iter().fold(options, DocumentOptions::skip);
+                let options = self.inline.iter().fold(options, DocumentOptions::inline);
+                self.languages.iter().fold(options, DocumentOptions::language)
+            }
+        }
+    };
+}
+
+text_request! {
     struct CheckRequest {
-        text: String,
-        #[serde(default)]
-        keep: Vec<String>,
-        context: Option<bool>,
         #[serde(default)]
         real_words: bool,
-        markup: Option<Markup>,
-        #[serde(default)]
-        skip: Vec<String>,
-        #[serde(default)]
-        inline: Vec<String>,
-        #[serde(default)]
-        languages: Vec<String>,
     }
 }
 
-search_request! {
+text_request! {
     struct NormalizeRequest {
-        text: String,
         #[serde(default)]
         threshold: f64,
         #[serde(default)]
-        keep: Vec<String>,
-        #[serde(default)]
         exceptions: BTreeMap<String, String>,
-        context: Option<bool>,
-        markup: Option<Markup>,
-        #[serde(default)]
-        skip: Vec<String>,
-        #[serde(default)]
-        inline: Vec<String>,
-        #[serde(default)]
-        languages: Vec<String>,
         #[serde(default)]
         tei: TeiOutput,
         #[serde(default)]
@@ -106,8 +116,7 @@ pub(in crate::server) async fn check(
     let size = request.text.len() + request.keep.iter().map(String::len).sum::<usize>();
     let prepare = move || {
         request.keep.iter().for_each(|word| checker.keep(word));
-        let options =
-            document_options(request.markup, [request.skip, request.inline, request.languages]);
+        let options = request.document_options();
         TextJob::new(checker, request.text, options)
     };
     run(&target, size, prepare, effort).await
@@ -130,24 +139,12 @@ pub(in crate::server) async fn normalize(
         let add = |normalizer: Normalizer, (word, output): (String, String)| {
             normalizer.exception(&word, output)
         };
-        let options =
-            document_options(request.markup, [request.skip, request.inline, request.languages]);
+        let options = request.document_options();
         let options = options.tei(request.tei).cert(request.cert);
         let options = request.resp.into_iter().fold(options, DocumentOptions::resp);
         TextJob::new(request.exceptions.into_iter().fold(normalizer, add), request.text, options)
     };
     run(&target, size, prepare, effort).await
-}
-
-/// A text is plain unless the request says otherwise.
-fn document_options(
-    markup: Option<Markup>,
-    [skip, inline, languages]: [Vec<String>; 3],
-) -> DocumentOptions {
-    let options = DocumentOptions::new().markup(markup.unwrap_or(Markup::Plain));
-    let options = skip.into_iter().fold(options, DocumentOptions::skip);
-    let options = inline.into_iter().fold(options, DocumentOptions::inline);
-    languages.into_iter().fold(options, DocumentOptions::language)
 }
 
 /// What the two routes differ in.

@@ -83,6 +83,11 @@ mod text;
 pub mod train;
 mod warning;
 
+/// Has the tutorial's programs run as tests.
+#[cfg(all(doctest, feature = "builtin"))]
+#[doc = include_str!("../docs/tutorial-programmer.md")]
+struct Tutorial;
+
 pub use cascade::Tokens;
 pub use error::{Error, ErrorKind, Result, Setting};
 pub use matcher::{Match, Matcher, ScanOptions, Scanner};

@@ -2,6 +2,7 @@
 
 mod input;
 mod interner;
+mod memoized;
 mod product;
 mod registers;
 mod stage;
@@ -13,6 +14,7 @@ use std::sync::Arc as Shared;
 pub use input::Tokens;
 pub(crate) use input::{Input, MAX_INPUT_SYMBOLS};
 pub(crate) use interner::{SliceId, SliceInterner};
+pub(crate) use memoized::{MemoizedProduct, StoredMove};
 pub(crate) use product::{Move, Product, StageState};
 pub(crate) use registers::RegistersId;
 pub(crate) use stage::{Source, Stage};

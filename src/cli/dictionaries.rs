@@ -17,7 +17,7 @@ const TICK: Duration = Duration::from_millis(100);
 pub(super) fn list_models() -> Outcome {
     let mut out = io::BufWriter::new(io::stdout().lock());
     #[cfg(feature = "builtin")]
-    for name in crate::model::builtin::names() {
+    for name in crate::model::embedded::model_names() {
         writeln!(out, "{name}\tbuilt-in\t")?;
     }
     for (name, files) in installed::all() {

@@ -32,42 +32,34 @@ pub enum ErrorKind {
 
 /// A failure, with the file (or stage) and line that caused it where those are known.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{0}")]
+#[error(transparent)]
 pub struct Error(Box<Details>);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{location}{cause}{}", advice_after_cause(.advice))]
 struct Details {
     kind: ErrorKind,
-    place: Place,
+    location: Location,
     cause: String,
     /// The options that would help. Only the caller knows where they can be given.
     advice: Option<Advice>,
 }
 
-impl fmt::Display for Details {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", self.place, self.cause)?;
-        self.advice
-            .iter()
-            .try_for_each(|advice| write!(f, "; {}", advice.worded(Setting::to_string)))
-    }
+fn advice_after_cause(advice: &Option<Advice>) -> String {
+    advice.iter().map(|advice| format!("; {}", advice.worded(Setting::to_string))).collect()
 }
 
-#[derive(Clone, Debug, Default)]
-struct Place {
-    file: Option<String>,
-    line: Option<usize>,
-}
-
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (&self.file, self.line) {
-            (Some(file), Some(line)) => write!(f, "{file}:{line}: "),
-            (Some(file), None) => write!(f, "{file}: "),
-            (None, Some(line)) => write!(f, "line {line}: "),
-            (None, None) => Ok(()),
-        }
-    }
+/// Where a fault lies, as it is written before the cause.
+#[derive(Clone, Debug, thiserror::Error)]
+enum Location {
+    #[error("")]
+    Unknown,
+    #[error("line {line}: ")]
+    Line { line: usize },
+    #[error("{file}: ")]
+    File { file: String },
+    #[error("{file}:{line}: ")]
+    LineOfFile { file: String, line: usize },
 }
 
 impl Error {
@@ -78,12 +70,18 @@ impl Error {
 
     /// The file at fault, as the caller named it.
     pub fn file(&self) -> Option<&str> {
-        self.0.place.file.as_deref()
+        match &self.0.location {
+            Location::File { file } | Location::LineOfFile { file, .. } => Some(file),
+            Location::Unknown | Location::Line { .. } => None,
+        }
     }
 
     /// The line at fault, counted from 1.
     pub fn line(&self) -> Option<usize> {
-        self.0.place.line
+        match self.0.location {
+            Location::Line { line } | Location::LineOfFile { line, .. } => Some(line),
+            Location::Unknown | Location::File { .. } => None,
+        }
     }
 
     /// The options that the message recommends.
@@ -100,7 +98,7 @@ impl Error {
 
     pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
         let cause = cause.to_string();
-        Self(Box::new(Details { kind, place: Place::default(), cause, advice: None }))
+        Self(Box::new(Details { kind, location: Location::Unknown, cause, advice: None }))
     }
 
     pub(crate) fn io(path: impl AsRef<Path>, cause: std::io::Error) -> Self {
@@ -159,14 +157,19 @@ impl Error {
 
     /// Names the file, unless a reader closer to the fault already has.
     pub(crate) fn in_file(mut self, path: impl AsRef<Path>) -> Self {
-        self.0.place.file.get_or_insert_with(|| path.as_ref().display().to_string());
+        let file = path.as_ref().display().to_string();
+        match self.0.location {
+            Location::Unknown => self.0.location = Location::File { file },
+            Location::Line { line } => self.0.location = Location::LineOfFile { file, line },
+            Location::File { .. } | Location::LineOfFile { .. } => {}
+        }
         self
     }
 
     /// Names the line, unless the error already has a line or belongs to a file of its own.
     pub(crate) fn at_line(mut self, line: usize) -> Self {
-        if self.0.place.file.is_none() {
-            self.0.place.line.get_or_insert(line);
+        if let Location::Unknown = self.0.location {
+            self.0.location = Location::Line { line };
         }
         self
     }

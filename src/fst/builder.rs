@@ -115,6 +115,10 @@ impl FstBuilder {
 
     /// Gives `state` its φ arc, which is taken to read a symbol that the state has no arc for.
     /// A state has one at most.
+    ///
+    /// # Errors
+    ///
+    /// If `state` has a φ arc already.
     pub fn set_fallback(&mut self, state: StateId, target: StateId, cost: Cost) -> Result<()> {
         let draft = self.states.get_mut(state.index()).ok_or_else(|| no_such_state(state))?;
         if draft.fallback.is_some() {
@@ -132,6 +136,11 @@ impl FstBuilder {
 
     /// Checks and freezes the machine. A φ cycle is an error, and so is a cycle of negative cost
     /// that reads no input. A builder without states gives a machine that accepts nothing.
+    ///
+    /// # Errors
+    ///
+    /// If an arc has a state or a label that was never added, for either kind of cycle, and past
+    /// 2³² states or arcs.
     pub fn build(mut self) -> Result<Fst> {
         if self.states.is_empty() {
             self.add_state();

@@ -33,6 +33,10 @@ impl Cost {
     pub const INFINITY: Self = Self(i64::MAX);
 
     /// Rounds `value` to millionths. It must lie within ±10⁹, or be positive infinity.
+    ///
+    /// # Errors
+    ///
+    /// For any other value.
     pub fn new(value: f64) -> Result<Self> {
         if value == 0.0 {
             // Most arcs of most machines are free, and rounding is a library call.

@@ -29,6 +29,11 @@ impl Fst {
     /// The φ arcs of a transducer are replaced by the arcs that they stand for. Where a ρ arc does
     /// not copy its symbol, the inverse writes `@_UNKNOWN_SYMBOL_@` for all symbols that the
     /// machine does not name.
+    ///
+    /// # Errors
+    ///
+    /// If spelling out what its arcs stand for passes the limit on arcs. Also if the result has a
+    /// cycle of negative cost that reads nothing.
     pub fn inverted(&self) -> Result<Self> {
         if self.all_arcs().iter().all(|arc| arc.input == arc.output || is_flag(arc.output)) {
             return Ok(self.clone());
@@ -60,6 +65,10 @@ impl Fst {
 
     /// The acceptor of the strings on one side, at the same costs. Flag diacritics stay in force,
     /// so the input side of an analyser is the lexicon of its word forms.
+    ///
+    /// # Errors
+    ///
+    /// As [`inverted`](Self::inverted).
     pub fn projected(&self, side: Side) -> Result<Self> {
         if side == Side::Output {
             return self.inverted()?.projected(Side::Input);

@@ -8,6 +8,11 @@ use crate::{Error, Result};
 
 impl Fst {
     /// The machine with every finite cost multiplied by `scale`.
+    ///
+    /// # Errors
+    ///
+    /// If `scale` is not finite, a cost leaves the range of [`Cost`], or a cycle that reads nothing
+    /// comes to have a negative cost.
     pub fn scaled(&self, scale: f64) -> Result<Self> {
         if !scale.is_finite() {
             return Err(Error::invalid(format!("a scale must be a finite number, not {scale}")));

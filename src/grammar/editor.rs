@@ -129,6 +129,10 @@ impl Editor {
     }
 
     /// The transducer.
+    ///
+    /// # Errors
+    ///
+    /// If it has no alphabet, a cost is out of range, or its rules cannot be compiled.
     pub fn build(&self) -> Result<Fst> {
         if self.alphabet.is_empty() {
             return Err(Error::usage("an editor needs an alphabet, or a next stage that has one"));

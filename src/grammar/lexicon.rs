@@ -61,7 +61,11 @@ impl Lexicon {
         self
     }
 
-    /// The acceptor. A count that is negative or not finite is an error.
+    /// The acceptor.
+    ///
+    /// # Errors
+    ///
+    /// If a count is negative or not finite, or the counts are too large to be added up.
     pub fn build(&self) -> Result<Fst> {
         let (mut symbols, mut strings) = (SymbolTable::new(), StringSet::default());
         let words = self.costs()?;

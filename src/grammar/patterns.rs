@@ -64,7 +64,11 @@ impl PatternSet {
         Self { is_unanchored, ..self }
     }
 
-    /// The acceptor. An empty pattern is an error.
+    /// The acceptor.
+    ///
+    /// # Errors
+    ///
+    /// If a pattern is empty, or a cost is out of range.
     pub fn build(&self) -> Result<Fst> {
         let mut builder = FstBuilder::new();
         let trie = self.add_trie(&mut builder)?;

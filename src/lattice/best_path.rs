@@ -8,6 +8,10 @@ use crate::{Error, Result};
 impl Lattice<Tropical> {
     /// The arcs of a cheapest path, without its φ arcs; `None` if there is no path. The lattice
     /// must have no cycle, not even through a φ arc.
+    ///
+    /// # Errors
+    ///
+    /// If it has one.
     pub fn best_path(&self) -> Result<Option<Vec<LatticeArc>>> {
         if !self.shape.order().is_acyclic() {
             return Err(Error::usage("the best path can be traced only in an acyclic lattice"));

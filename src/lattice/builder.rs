@@ -31,7 +31,7 @@ use crate::{Error, Result};
 pub struct LatticeBuilder<W> {
     state_count: usize,
     start: StateId,
-    entries: Vec<Entry>,
+    entries: Vec<PendingArc>,
     weights: Vec<W>,
     finals: Vec<(StateId, W)>,
     fallbacks: Vec<(StateId, StateId, W)>,
@@ -40,7 +40,7 @@ pub struct LatticeBuilder<W> {
 
 /// An arc, or without one a blocked symbol.
 #[derive(Clone, Copy, Debug)]
-struct Entry {
+struct PendingArc {
     source: StateId,
     label: Label,
     arc: Option<(ArcId, StateId)>,
@@ -87,14 +87,14 @@ impl<W> LatticeBuilder<W> {
     #[inline]
     pub fn add_arc(&mut self, source: StateId, label: Label, weight: W, target: StateId) -> ArcId {
         let id = ArcId(self.weights.len() as u32);
-        self.entries.push(Entry { source, label, arc: Some((id, target)) });
+        self.entries.push(PendingArc { source, label, arc: Some((id, target)) });
         self.weights.push(weight);
         id
     }
 
     /// Keeps `symbol` from the ρ and φ arcs of `state`, as an arc that leads nowhere would.
     pub fn block(&mut self, state: StateId, symbol: Label) {
-        self.entries.push(Entry { source: state, label: symbol, arc: None });
+        self.entries.push(PendingArc { source: state, label: symbol, arc: None });
     }
 
     /// Gives `state` its φ arc. A state has one at most.
@@ -110,8 +110,13 @@ impl<W> LatticeBuilder<W> {
         self.alphabet = Some(symbols);
     }
 
-    /// Checks and freezes the lattice. A cycle of φ arcs is an error. A builder without states
+    /// Checks and freezes the lattice. A builder without states
     /// gives a lattice without paths.
+    ///
+    /// # Errors
+    ///
+    /// If a state was never added or has two φ arcs, if φ arcs form a cycle, or if ρ arcs have no
+    /// alphabet.
     pub fn build(mut self) -> Result<Lattice<W>> {
         self.state_count = self.state_count.max(1);
         self.check_states()?;
@@ -173,14 +178,14 @@ impl<W> LatticeBuilder<W> {
         Ok(shape)
     }
 
-    fn with_rho_spelled_out(&self, own: &[Entry]) -> Result<Vec<Entry>> {
+    fn with_rho_spelled_out(&self, own: &[PendingArc]) -> Result<Vec<PendingArc>> {
         let missing = || Error::invalid("a lattice with ρ arcs needs an alphabet for them to read");
         let alphabet = self.alphabet.as_deref().ok_or_else(missing)?;
-        let (rho, mut entries): (Vec<Entry>, Vec<Entry>) =
+        let (rho, mut entries): (Vec<PendingArc>, Vec<PendingArc>) =
             own.iter().partition(|entry| entry.label == Label::RHO);
         for &label in alphabet {
             if own.binary_search_by_key(&label, |entry| entry.label).is_err() {
-                entries.extend(rho.iter().map(|&entry| Entry { label, ..entry }));
+                entries.extend(rho.iter().map(|&entry| PendingArc { label, ..entry }));
             }
         }
         entries.sort_by_key(|entry| entry.label);
@@ -189,7 +194,7 @@ impl<W> LatticeBuilder<W> {
 }
 
 /// Appends a state whose `entries` are sorted by label.
-fn push_state(shape: &mut Topology, entries: &[Entry]) {
+fn push_state(shape: &mut Topology, entries: &[PendingArc]) {
     let (first_step, first_group) = (shape.steps.len() as u32, shape.groups.len() as u32);
     let mut epsilon_steps = first_step..first_step;
     for run in entries.chunk_by(|left, right| left.label == right.label) {

@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use super::compose::Transition;
 use super::{Algorithm, ArcId, Lattice};
 use crate::cascade::Cascade;
 use crate::fst::{Arc, Cost, Fst, FstBuilder, Label, SymbolTable};
@@ -33,6 +32,10 @@ impl ComposedLattice {
     }
 
     /// The sum over all paths. See [`Lattice::pathsum`].
+    ///
+    /// # Errors
+    ///
+    /// As [`Lattice::pathsum`].
     pub fn pathsum<W: FromCost>(&self, algorithm: Algorithm) -> Result<W> {
         self.weighted().pathsum(algorithm)
     }
@@ -57,6 +60,10 @@ impl ComposedLattice {
     /// It writes the model's outputs. Without φ arcs it reads the input. With them it reads what
     /// their stage reads, since that is what decides whether a φ arc is taken, and a blocked symbol
     /// is an arc to one more state, which leads nowhere.
+    ///
+    /// # Errors
+    ///
+    /// If the lattice has a cycle of negative cost that reads nothing.
     pub fn to_fst(&self) -> Result<Fst> {
         let (lattice, has_fallbacks) = (&self.lattice, self.lattice.shape.has_fallbacks());
         let mut builder = FstBuilder::new();
@@ -127,5 +134,21 @@ impl Names {
             || self.cascade.symbols().character(label).into_iter().collect(),
             Cow::Borrowed,
         )
+    }
+}
+
+/// The weight of a composed lattice's arc. φ arcs and ends read and write ε.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Transition {
+    /// What is read of the input.
+    pub(super) input: Label,
+    /// What the last stage writes.
+    pub(super) output: Label,
+    pub(super) cost: Cost,
+}
+
+impl Transition {
+    pub(super) fn silent(cost: Cost) -> Self {
+        Self { input: Label::EPSILON, output: Label::EPSILON, cost }
     }
 }

@@ -5,7 +5,7 @@ use std::time::Instant;
 use hashbrown::HashMap;
 
 use super::chain_walk::ChainWalk;
-use super::compose::Transition;
+use super::composed::Transition;
 use super::{Algorithm, ComposedLattice, Lattice, LatticeBuilder};
 use crate::fst::Label;
 use crate::semiring::{FromCost, Semiring, WideReal};
@@ -91,11 +91,11 @@ impl Prefix {
 struct Prefixes {
     wanted: Vec<char>,
     ignores_case: bool,
-    nodes: Vec<Node>,
+    nodes: Vec<OutputPrefix>,
     children: HashMap<(Prefix, char), Prefix>,
 }
 
-struct Node {
+struct OutputPrefix {
     /// How much of `wanted` the text covers.
     covered: usize,
     last: Option<(Prefix, char)>,
@@ -111,7 +111,7 @@ impl Prefixes {
         Self {
             wanted,
             ignores_case,
-            nodes: vec![Node { covered: 0, last: None }],
+            nodes: vec![OutputPrefix { covered: 0, last: None }],
             children: HashMap::new(),
         }
     }
@@ -133,7 +133,7 @@ impl Prefixes {
             advance(covered, next)?
         };
         Some(*self.children.entry((prefix, next)).or_insert_with(|| {
-            self.nodes.push(Node { covered, last: Some((prefix, next)) });
+            self.nodes.push(OutputPrefix { covered, last: Some((prefix, next)) });
             Prefix(self.nodes.len() - 1)
         }))
     }

@@ -80,6 +80,10 @@ impl ForwardBackward {
 
     /// Computes the posteriors of `lattice`, whose weights are [`Real`], [`WideReal`] or
     /// [`Log`](crate::semiring::Log), and returns its pathsum. Without a path, all are 0.
+    ///
+    /// # Errors
+    ///
+    /// If the lattice is cyclic, or a weight is infinite or not a number.
     pub fn run<W: Clone + Into<WideReal>>(&mut self, lattice: &Lattice<W>) -> Result<WideReal> {
         let shape = &*lattice.shape;
         self.arcs.clear();

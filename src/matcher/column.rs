@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::head::Reading;
+use super::head::InputStep;
 use super::potentials::Potentials;
 use super::rank_queue::RankQueue;
 use super::stepper::{BoundedState, CascadeState, Step, Stepper};
@@ -73,7 +73,7 @@ impl Store {
 
 pub(super) struct Column {
     pub(super) parent: Option<ColumnId>,
-    reading: Reading,
+    reading: InputStep,
     pub(super) potentials: Option<Potentials>,
     /// How many of the parent's settled paths it has taken up.
     taken: usize,
@@ -87,7 +87,7 @@ pub(super) struct Column {
 impl Column {
     pub(super) fn new(
         parent: Option<ColumnId>,
-        reading: Reading,
+        reading: InputStep,
         potentials: Option<Potentials>,
     ) -> Self {
         let (waiting, visited, settled) = Default::default();
@@ -161,13 +161,13 @@ impl Round<'_> {
     fn take_up(&mut self, id: PathId) {
         let path = self.queue.store.path(id);
         match self.queue.column.reading {
-            Reading::End => {
+            InputStep::End => {
                 let cost = self.stepper.final_cost(self.queue.engine, &path.spot);
                 // All complete paths meet in one place, so each text is settled there once.
                 let spot = BoundedState { place: self.stepper.start.place, ..path.spot };
                 self.queue.complete(ColumnItem { spot, cost: path.cost + cost, ..path });
             }
-            Reading::AnyOf(_) => self.queue.offer(&path, standing_still(&path)),
+            InputStep::AnyOf(_) => self.queue.offer(&path, standing_still(&path)),
             reading => self.read(id, reading),
         }
     }
@@ -181,14 +181,14 @@ impl Round<'_> {
         }
         column.settled.push((*rank, id));
         let (engine, reading) = (*engine, column.reading);
-        if reading != Reading::End {
+        if reading != InputStep::End {
             self.stepper.tail_epsilons(engine, &path.spot, |step| self.queue.offer(&path, step));
             self.read(id, reading.repeated());
         }
     }
 
     #[inline]
-    fn read(&mut self, id: PathId, reading: Reading) {
+    fn read(&mut self, id: PathId, reading: InputStep) {
         let state = self.queue.store.path(id).spot.place.head;
         let moves = self.stepper.head.moves(self.queue.engine, state, reading, self.queue.budget);
         self.try_moves(id, moves);

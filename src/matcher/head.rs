@@ -1,20 +1,21 @@
-//! The first stages of a cascade, with their moves listed and sorted once for each state and symbol.
+//! The moves of a cascade's first stages, sorted by what they promise, so that a path can try the
+//! cheap ones and leave the others for later.
 
 use std::ops::Range;
 
 use hashbrown::HashMap;
 
 use crate::Result;
-use crate::cascade::{Move, Product, SliceId, SliceInterner, Stage, StageState};
+use crate::cascade::{MemoizedProduct, SliceId, SliceInterner, Stage, StageState};
 use crate::fst::{ArcIter, Cost, Label, LabelMask, StateId};
-use crate::search::{Budget, Engine};
+use crate::search::{Budget, Engine, cost_to_go};
 
 /// Where the stages of the head stand.
 pub(super) type HeadState = SliceId;
 
 /// What a step through the input reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Reading {
+pub(crate) enum InputStep {
     /// This symbol; for ε, nothing.
     Symbol(Label),
     /// Any one of a set of symbols.
@@ -25,7 +26,7 @@ pub(crate) enum Reading {
     End,
 }
 
-impl Reading {
+impl InputStep {
     pub(super) const NOTHING: Self = Self::Symbol(Label::EPSILON);
 
     /// What may be read over and over once this has been.
@@ -35,7 +36,7 @@ impl Reading {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct HeadMove {
+pub(super) struct SortedMove {
     pub(super) target: HeadState,
     pub(super) output: Label,
     pub(super) cost: Cost,
@@ -47,25 +48,25 @@ pub(super) struct HeadMove {
     pub(super) needs_next: LabelMask,
 }
 
-#[derive(Default)]
-pub(super) struct Head {
+pub(super) struct SortedHead {
     /// How many stages it has.
     pub(super) length: usize,
-    product: Product,
-    states: HeadStates,
+    product: MemoizedProduct,
+    /// For each of its tuples, the cost to go and what the last stage may write next.
+    lookaheads: Vec<(Cost, LabelMask)>,
     /// Sorted.
     symbol_sets: SliceInterner<Label>,
-    lists: HashMap<(HeadState, Reading), Range<u32>>,
-    moves: Vec<HeadMove>,
+    lists: HashMap<(HeadState, InputStep), Range<u32>>,
+    moves: Vec<SortedMove>,
 }
 
-impl Head {
+impl SortedHead {
     /// A head of `length` stages, and a free move to its start.
-    pub(super) fn new(engine: &Engine, length: usize) -> (Self, HeadMove) {
-        let mut head = Self { length, ..Self::default() };
-        let stages = head.stages(engine);
-        let states = head.product.start(stages);
-        let start = head.states.move_to(engine, states, Label::EPSILON, Cost::ZERO);
+    pub(super) fn new(engine: &Engine, length: usize) -> (Self, SortedMove) {
+        let (product, start) = MemoizedProduct::new(&engine.cascade().stages()[..length]);
+        let (lookaheads, symbol_sets, lists, moves) = Default::default();
+        let mut head = Self { length, product, lookaheads, symbol_sets, lists, moves };
+        let start = head.move_to(engine, start, Label::EPSILON, Cost::ZERO);
         (head, start)
     }
 
@@ -79,7 +80,7 @@ impl Head {
         &mut self,
         engine: &Engine,
         state: HeadState,
-        reading: Reading,
+        reading: InputStep,
         budget: &mut Budget,
     ) -> Range<u32> {
         match self.lists.get(&(state, reading)) {
@@ -89,13 +90,12 @@ impl Head {
     }
 
     #[inline]
-    pub(super) fn get(&self, number: u32) -> HeadMove {
+    pub(super) fn get(&self, number: u32) -> SortedMove {
         self.moves[number as usize]
     }
 
     pub(super) fn final_cost(&mut self, engine: &Engine, state: HeadState) -> Cost {
-        self.product.stand_at(self.states.tuples.get(state));
-        self.product.final_cost(self.stages(engine))
+        self.product.final_cost(self.stages(engine), state)
     }
 
     /// A measure of the memory in use.
@@ -116,22 +116,17 @@ impl Head {
         &mut self,
         engine: &Engine,
         state: HeadState,
-        reading: Reading,
+        reading: InputStep,
         budget: &mut Budget,
     ) -> Range<u32> {
         let stages = self.stages(engine);
-        self.product.stand_at(self.states.tuples.get(state));
-        let inputs = self.inputs(&stages[0], self.product.states()[0].state, reading);
         let mut list = Vec::new();
-        let mut add = |step: &Move<'_>| {
-            // A list is never left unfinished. The search stops at its next step instead.
-            let _ = budget.push();
-            list.push(self.states.move_to(engine, step.states, step.output, step.cost));
-        };
-        for input in inputs {
-            match input {
-                Label::EPSILON => self.product.epsilon_moves(stages, &mut add),
-                symbol => self.product.feed(stages, 0, symbol, &mut add),
+        for input in self.inputs(&stages[0], self.product.states(state)[0].state, reading) {
+            for number in self.product.moves(stages, state, input) {
+                // A list is never left unfinished. The search stops at its next step instead.
+                let _ = budget.push();
+                let step = self.product.get(number);
+                list.push(self.move_to(engine, step.target, step.output, step.cost));
             }
         }
         list.retain(|step| step.cost_to_go.is_finite());
@@ -144,8 +139,24 @@ impl Head {
         first..self.moves.len() as u32
     }
 
+    fn move_to(
+        &mut self,
+        engine: &Engine,
+        target: HeadState,
+        output: Label,
+        cost: Cost,
+    ) -> SortedMove {
+        let new_tuples =
+            (self.lookaheads.len()..self.product.tuple_count()).map(SliceId::from_index);
+        self.lookaheads
+            .extend(new_tuples.map(|tuple| lookahead(engine, self.product.states(tuple))));
+        let (cost_to_go, needs_next) = self.lookaheads[target.index()];
+        let needs = if output == Label::EPSILON { needs_next } else { LabelMask::of(output) };
+        SortedMove { target, output, cost, cost_to_go, needs, needs_next }
+    }
+
     /// The labels to feed to the first stage, which stands at `state`.
-    fn inputs(&self, first: &Stage, state: StateId, reading: Reading) -> Vec<Label> {
+    fn inputs(&self, first: &Stage, state: StateId, reading: InputStep) -> Vec<Label> {
         let readable = |set| {
             let set = self.symbol_sets.get(set);
             let Some(mut inputs) = named_inputs(first, state) else { return set.to_vec() };
@@ -153,10 +164,10 @@ impl Head {
             inputs
         };
         match reading {
-            Reading::Symbol(label) => vec![label],
-            Reading::OneOf(set) => readable(set),
-            Reading::AnyOf(set) => [readable(set), vec![Label::EPSILON]].concat(),
-            Reading::End => Vec::new(),
+            InputStep::Symbol(label) => vec![label],
+            InputStep::OneOf(set) => readable(set),
+            InputStep::AnyOf(set) => [readable(set), vec![Label::EPSILON]].concat(),
+            InputStep::End => Vec::new(),
         }
     }
 }
@@ -167,34 +178,10 @@ fn named_inputs(stage: &Stage, state: StateId) -> Option<Vec<Label>> {
     (!inputs.contains(&Label::RHO)).then_some(inputs)
 }
 
-#[derive(Default)]
-struct HeadStates {
-    tuples: SliceInterner<StageState>,
-    /// For each, its cost to go and what it may write next.
-    lookaheads: Vec<(Cost, LabelMask)>,
-}
-
-impl HeadStates {
-    fn move_to(
-        &mut self,
-        engine: &Engine,
-        states: &[StageState],
-        output: Label,
-        cost: Cost,
-    ) -> HeadMove {
-        let target = self.tuples.intern(states);
-        if target.index() == self.lookaheads.len() {
-            let bounds = engine.lookaheads().iter().zip(states);
-            let bounds =
-                bounds.filter_map(|(lookaheads, at)| Some(lookaheads.as_ref()?.of(at.state)));
-            let last = states.len() - 1;
-            let writes = next_outputs(&engine.cascade().stages()[last], states[last].state);
-            self.lookaheads.push((bounds.map(|lookahead| lookahead.cost_to_go).sum(), writes));
-        }
-        let (cost_to_go, needs_next) = self.lookaheads[target.index()];
-        let needs = if output == Label::EPSILON { needs_next } else { LabelMask::of(output) };
-        HeadMove { target, output, cost, cost_to_go, needs, needs_next }
-    }
+fn lookahead(engine: &Engine, states: &[StageState]) -> (Cost, LabelMask) {
+    let last = states.len() - 1;
+    let writes = next_outputs(&engine.cascade().stages()[last], states[last].state);
+    (cost_to_go(engine.lookaheads(), states), writes)
 }
 
 /// All that `stage` may write next from `state`, with the end if it may stop there.

@@ -61,6 +61,10 @@ impl Model {
     /// A matcher with an empty text. The limits hold for each of its questions. It is told `k`
     /// with each question. `approximate` and `explain` apply only to [`best`](Matcher::best), and
     /// make it a plain lookup.
+    ///
+    /// # Errors
+    ///
+    /// If a limit makes no sense.
     pub fn matcher_with(&self, options: &Options) -> Result<Matcher> {
         options.check()?;
         Ok(Matcher::new(self, options))
@@ -113,6 +117,10 @@ impl Matcher {
 
     /// Whether the text, or any that begins with it, has a result within `max_cost`. If the search
     /// is truncated the answer is `true`, so `false` is always final.
+    ///
+    /// # Errors
+    ///
+    /// If the text is too long, or a computed stage misbehaves.
     pub fn can_match(&mut self) -> Result<bool> {
         let cutoff = limit(self.family.options.max_cost);
         let wanted = Wanted { k: 1, cutoff, beam: Cost::INFINITY };
@@ -129,6 +137,10 @@ impl Matcher {
     ///
     /// A search that knows the whole text has better bounds. So if resuming has not found the
     /// answer after 256 steps for each byte of the text, a lookup gets the rest of the budget.
+    ///
+    /// # Errors
+    ///
+    /// As [`Model::lookup_with`].
     pub fn best(&mut self, k: usize) -> Result<Lookup> {
         let family = Shared::clone(&self.family);
         let Family { model, asked, options, .. } = &*family;
@@ -167,6 +179,10 @@ impl Matcher {
     ///
     /// A continuation is any string of the model's symbols, with U+FFFD for all other symbols. It
     /// is an [error](ErrorKind::Diverges) if ever longer ones get ever cheaper.
+    ///
+    /// # Errors
+    ///
+    /// In that case, and as [`Model::lookup_with`].
     pub fn completions(&mut self, k: usize) -> Result<Lookup> {
         self.answer(Question::Completions, k, &self.family.options.clone())
     }

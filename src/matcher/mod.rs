@@ -6,7 +6,6 @@
 mod column;
 mod continuations;
 mod cut;
-mod halt;
 mod head;
 mod incremental;
 mod potentials;
@@ -20,8 +19,8 @@ mod trellis;
 pub use incremental::Matcher;
 pub use scanner::{Match, ScanOptions, Scanner};
 
+use crate::search::Halt;
 use column::ColumnId;
-use halt::Halt;
-use head::Reading;
+use head::InputStep;
 use scan::{Edges, Span, SpanLimits, SpanSearch};
 use trellis::{Trellis, Wanted};

@@ -8,7 +8,7 @@
 use hashbrown::HashMap;
 
 use super::Halt;
-use super::head::{Head, HeadState, Reading};
+use super::head::{HeadState, InputStep, SortedHead};
 use super::stepper::{READS_NO_INPUT, negative_cycle};
 use crate::fst::{Cost, Edge, ShortestDistances, StateId};
 use crate::search::{Budget, Engine};
@@ -26,7 +26,7 @@ pub(super) struct Potentials {
 /// What it takes to work potentials out.
 pub(super) struct PotentialSolver<'a> {
     pub(super) engine: &'a Engine,
-    pub(super) head: &'a mut Head,
+    pub(super) head: &'a mut SortedHead,
     pub(super) budget: &'a mut Budget,
 }
 
@@ -52,13 +52,13 @@ impl Potentials {
 
 impl PotentialSolver<'_> {
     pub(super) fn first(&mut self, start: HeadState) -> Result<Potentials, Halt> {
-        self.close([start], Reading::NOTHING)
+        self.close([start], InputStep::NOTHING)
     }
 
     pub(super) fn after(
         &mut self,
         parent: &Potentials,
-        reading: Reading,
+        reading: InputStep,
     ) -> Result<Potentials, Halt> {
         // The states at which paths enter, each with what entering adds to the bound so far.
         let mut entries = Vec::new();
@@ -66,9 +66,9 @@ impl PotentialSolver<'_> {
             let mut enter =
                 |target, cost: Cost| entries.push((target, cost.minus(parent.of(state))));
             match reading {
-                Reading::End => enter(state, self.head.final_cost(self.engine, state)),
-                Reading::AnyOf(_) => enter(state, Cost::ZERO),
-                Reading::Symbol(_) | Reading::OneOf(_) => {
+                InputStep::End => enter(state, self.head.final_cost(self.engine, state)),
+                InputStep::AnyOf(_) => enter(state, Cost::ZERO),
+                InputStep::Symbol(_) | InputStep::OneOf(_) => {
                     let moves = self.head.moves(self.engine, state, reading, self.budget);
                     moves.map(|number| self.head.get(number)).for_each(|step| {
                         enter(step.target, step.cost);
@@ -76,7 +76,7 @@ impl PotentialSolver<'_> {
                 }
             }
         }
-        let repeated = if reading == Reading::End { reading } else { reading.repeated() };
+        let repeated = if reading == InputStep::End { reading } else { reading.repeated() };
         let mut potentials = self.close(entries.iter().map(|&(state, _)| state), repeated)?;
         let added = entries.iter().map(|&(state, cost)| cost + potentials.of(state));
         potentials.shift = added.filter(|cost| cost.is_finite()).min().unwrap_or_default();
@@ -87,14 +87,14 @@ impl PotentialSolver<'_> {
     fn close(
         &mut self,
         entries: impl IntoIterator<Item = HeadState>,
-        repeated: Reading,
+        repeated: InputStep,
     ) -> Result<Potentials, Halt> {
         let mut potentials = Potentials::default();
         for state in entries {
             potentials.number(state);
         }
         // After a continuation a path can only end; from any other column it may go on anywhere.
-        let must_end = matches!(repeated, Reading::AnyOf(_));
+        let must_end = matches!(repeated, InputStep::AnyOf(_));
         let mut edges = Vec::new();
         while let Some(&state) = potentials.states.get(potentials.costs.len()) {
             let source = StateId::from_index(potentials.costs.len());

@@ -155,11 +155,19 @@ impl Tape {
 
 impl Model {
     /// The spans of `text` that the model accepts. For many texts, keep a [`Scanner`].
+    ///
+    /// # Errors
+    ///
+    /// As [`Model::scanner`] and [`Scanner::feed`].
     pub fn scan(&self, text: &str, options: &ScanOptions) -> Result<Vec<Match>> {
         self.scanner(options)?.scan(text)
     }
 
     /// A scanner at the start of a text.
+    ///
+    /// # Errors
+    ///
+    /// If an option makes no sense.
     pub fn scanner(&self, options: &ScanOptions) -> Result<Scanner> {
         let ScanOptions { ref limits, max_length, overlapping, whole_words } = *options;
         limits.check()?;
@@ -185,6 +193,10 @@ impl Model {
 impl Scanner {
     /// Reads more of the text, and returns the matches that nothing after it can change. After an
     /// error the scanner is at the start of a new text.
+    ///
+    /// # Errors
+    ///
+    /// If a stage misbehaves, or has a cycle of negative cost that reads no input.
     pub fn feed(&mut self, mut text: &str) -> Result<Vec<Match>> {
         let mut matches = Vec::new();
         while !text.is_empty() {
@@ -198,6 +210,10 @@ impl Scanner {
     }
 
     /// Ends the text and returns its last matches. The scanner is then at the start of a new text.
+    ///
+    /// # Errors
+    ///
+    /// As [`feed`](Self::feed).
     pub fn finish(&mut self) -> Result<Vec<Match>> {
         let mut matches = Vec::new();
         let outcome = self.read(true, &mut matches).and_then(|()| {
@@ -209,6 +225,10 @@ impl Scanner {
     }
 
     /// [`feed`](Self::feed), then [`finish`](Self::finish).
+    ///
+    /// # Errors
+    ///
+    /// As [`feed`](Self::feed).
     pub fn scan(&mut self, text: &str) -> Result<Vec<Match>> {
         let mut matches = self.feed(text)?;
         matches.append(&mut self.finish()?);

@@ -2,7 +2,7 @@
 
 use super::continuations::Alphabet;
 use super::cut::{Cut, Symbol};
-use super::{ColumnId, Halt, Reading, Trellis, Wanted};
+use super::{ColumnId, Halt, InputStep, Trellis, Wanted};
 use crate::cascade::{MAX_INPUT_SYMBOLS, SliceId};
 use crate::search::Found;
 use crate::{Error, Model, Result};
@@ -85,7 +85,7 @@ impl Session {
             }
         };
         for column in &mut columns {
-            *column = self.trellis.after(self.model.engine(), *column, Reading::End)?;
+            *column = self.trellis.after(self.model.engine(), *column, InputStep::End)?;
         }
         Ok(columns)
     }
@@ -128,7 +128,7 @@ impl Session {
         let known = self.alphabet_set.filter(|&(_, of)| of == generation).map(|(set, _)| set);
         let set = known.unwrap_or_else(|| self.trellis.symbol_set(&alphabet.labels));
         (self.alphabet, self.alphabet_set) = (Some(alphabet), Some((set, generation)));
-        let open = |column| self.trellis.after(self.model.engine(), column, Reading::AnyOf(set));
+        let open = |column| self.trellis.after(self.model.engine(), column, InputStep::AnyOf(set));
         beginnings?.into_iter().map(open).collect()
     }
 
@@ -148,7 +148,7 @@ impl Session {
             for symbol in self.cut.symbols.clone() {
                 if self.cut.may_grow(&self.model, &symbol, form.len()) {
                     let longer = alphabet.growing_from(&self.model, &form[symbol.prepared.start..]);
-                    let reading = Reading::OneOf(self.trellis.symbol_set(&longer));
+                    let reading = InputStep::OneOf(self.trellis.symbol_set(&longer));
                     beginnings.push(self.trellis.after(self.model.engine(), column, reading)?);
                 }
                 column = self.read(column, symbol)?;
@@ -163,6 +163,6 @@ impl Session {
             Some(_) => self.trellis.unknown_word(self.cut.name(&symbol)),
             None => symbol.label,
         };
-        self.trellis.after(self.model.engine(), column, Reading::Symbol(label))
+        self.trellis.after(self.model.engine(), column, InputStep::Symbol(label))
     }
 }

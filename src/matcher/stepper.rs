@@ -1,6 +1,6 @@
 //! The steps of a whole cascade: a move of its head, and what the tail makes of that.
 
-use super::head::{Head, HeadMove, HeadState};
+use super::head::{HeadState, SortedHead, SortedMove};
 use crate::fst::{Cost, Label, LabelMask};
 use crate::search::{Engine, Lookahead, PackedTail, ProductTail};
 use crate::search::{Tail, TailMemory, TailState, TailStep};
@@ -30,7 +30,7 @@ pub(super) struct Step {
 
 impl Step {
     #[inline]
-    fn new(head: HeadMove, tail: TailStep) -> Self {
+    fn new(head: SortedMove, tail: TailStep) -> Self {
         let place = CascadeState { head: head.target, tail: tail.state };
         let target =
             BoundedState { place, head_to_go: head.cost_to_go, tail_lookahead: tail.lookahead };
@@ -40,7 +40,7 @@ impl Step {
 
 /// It serves one engine, which each call is given.
 pub(super) struct Stepper {
-    pub(super) head: Head,
+    pub(super) head: SortedHead,
     tail_memory: TailMemory,
     pub(super) start: BoundedState,
 }
@@ -48,7 +48,7 @@ pub(super) struct Stepper {
 impl Stepper {
     /// `head_length` must be such that the tail has bounds.
     pub(super) fn new(engine: &Engine, head_length: usize) -> Self {
-        let (head, head_start) = Head::new(engine, head_length);
+        let (head, head_start) = SortedHead::new(engine, head_length);
         let mut tail_memory = TailMemory::default();
         let tail_start = AnyTail::new(engine, head_length, &mut tail_memory).start();
         Self { head, tail_memory, start: Step::new(head_start, tail_start).target }
@@ -60,7 +60,7 @@ impl Stepper {
         &mut self,
         engine: &Engine,
         from: &BoundedState,
-        head_move: HeadMove,
+        head_move: SortedMove,
         mut visit: impl FnMut(Step),
     ) {
         let (state, output) = (from.place.tail, head_move.output);

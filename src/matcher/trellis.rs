@@ -15,7 +15,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::Halt;
 use super::column::{Column, ColumnId, PathId, Queue, Round, Store};
-use super::head::Reading;
+use super::head::InputStep;
 use super::potentials::{PotentialSolver, Potentials};
 use super::stepper::Stepper;
 use crate::Result;
@@ -44,7 +44,7 @@ pub(crate) struct Trellis {
     store: Store,
     /// Each comes after its parent.
     columns: Vec<Column>,
-    children: HashMap<(ColumnId, Reading), ColumnId>,
+    children: HashMap<(ColumnId, InputStep), ColumnId>,
     ceiling: Cost,
     generation: u64,
     /// The size after the first question of this generation.
@@ -116,8 +116,8 @@ impl Trellis {
     /// The column of the empty input.
     pub(crate) fn root(&mut self, engine: &Engine) -> Result<ColumnId, Halt> {
         if self.columns.is_empty() {
-            let potentials = self.potentials(engine, None, Reading::NOTHING)?;
-            let root = self.add(Column::new(None, Reading::NOTHING, potentials));
+            let potentials = self.potentials(engine, None, InputStep::NOTHING)?;
+            let root = self.add(Column::new(None, InputStep::NOTHING, potentials));
             self.round(engine, root, Rank::FIRST).0.start();
         }
         Ok(ColumnId(0))
@@ -128,7 +128,7 @@ impl Trellis {
         &mut self,
         engine: &Engine,
         parent: ColumnId,
-        reading: Reading,
+        reading: InputStep,
     ) -> Result<ColumnId, Halt> {
         if let Some(&child) = self.children.get(&(parent, reading)) {
             return Ok(child);
@@ -139,7 +139,7 @@ impl Trellis {
         Ok(child)
     }
 
-    /// The best results over all of `ends`, which are columns after [`Reading::End`]. If the budget
+    /// The best results over all of `ends`, which are columns after [`InputStep::End`]. If the budget
     /// runs out, they are the beginning of that list.
     pub(crate) fn results(
         &mut self,
@@ -282,7 +282,7 @@ impl Trellis {
         &mut self,
         engine: &Engine,
         parent: Option<ColumnId>,
-        reading: Reading,
+        reading: InputStep,
     ) -> Result<Option<Potentials>, Halt> {
         if engine.least_head == 0 {
             return Ok(None);

@@ -151,8 +151,11 @@ impl ModelBuilder {
         self
     }
 
-    /// Matches the stages' symbols by name and works out the search's bounds. It fails without a
-    /// stage, and for a setting that makes no sense.
+    /// Matches the stages' symbols by name and works out the search's bounds.
+    ///
+    /// # Errors
+    ///
+    /// Without a stage, and for a setting that makes no sense.
     pub fn build(mut self) -> Result<Model> {
         self.settings.check()?;
         let cascade = Cascade::new(self.sources, self.tokens)?;

@@ -26,9 +26,6 @@ impl Model {
     /// since there is no one input whose case they could take, or to fall back to. The search is
     /// [truncated](Status::Truncated) once it has composed five arcs for each of its steps.
     ///
-    /// It fails if `input` is no acceptor, if a cycle has a negative cost, and if `options` ask for
-    /// an explanation or have a cutoff per character.
-    ///
     /// ```
     /// # #[cfg(feature = "builtin")] {
     /// use phifst::grammar::Lexicon;
@@ -39,6 +36,12 @@ impl Model {
     /// # }
     /// # Ok::<(), phifst::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `options` ask for an explanation or a cutoff per character, and as
+    /// [`lattice_of`](Self::lattice_of). A lattice that grows too large truncates the lookup
+    /// instead.
     pub fn lookup_lattice(&self, input: &Fst, options: &Options) -> Result<Lookup> {
         if options.explain {
             return Err(Error::usage("the results for an input lattice cannot be explained"));
@@ -50,11 +53,12 @@ impl Model {
         let options =
             Options { max_cost_per_char: None, approximate: None, ..self.complete(options) };
         options.check()?;
-        let (began, mut width) = (Instant::now(), 0.0);
+        // Without a timeout the clock is not read, since WebAssembly has none.
+        let (began, mut width) = (options.timeout.map(|timeout| (Instant::now(), timeout)), 0.0);
         let mut found =
             Lookup { results: Vec::new(), status: Status::Complete, stats: Stats::default() };
         loop {
-            let timeout = options.timeout.map(|timeout| timeout.saturating_sub(began.elapsed()));
+            let timeout = began.map(|(start, timeout)| timeout.saturating_sub(start.elapsed()));
             let round = Options { timeout, ..options.clone() };
             let best = found.results.first().map(|best| best.cost);
             let lattice = match self.lattice_of(input, &pruning(&round, best, width)) {

@@ -1,13 +1,14 @@
 //! What an embedder holds: a cascade with its text handling and its default limits.
 
 mod builder;
-#[cfg(feature = "builtin")]
-pub(crate) mod builtin;
 mod cache;
 pub(crate) mod dictionary;
+#[cfg(feature = "builtin")]
+pub(crate) mod embedded;
 mod file;
 mod lattice_lookup;
 pub(crate) mod lexicon;
+mod load;
 mod lookup;
 #[cfg(feature = "formats")]
 mod manifest;
@@ -71,11 +72,20 @@ impl Model {
     }
 
     /// The `k` best results for `word`, within the model's default limits.
+    ///
+    /// # Errors
+    ///
+    /// As [`lookup_with`](Self::lookup_with).
     pub fn lookup(&self, word: &str, k: usize) -> Result<Lookup> {
         self.lookup_with(word, &Options::new().k(k))
     }
 
     /// The best results for `word`.
+    ///
+    /// # Errors
+    ///
+    /// If a limit makes no sense, the word is past a [limit](crate::ErrorKind::Limit), or a cycle
+    /// of negative cost leaves no output the cheapest. A word without results is no error.
     pub fn lookup_with(&self, word: &str, options: &Options) -> Result<Lookup> {
         let mut search = self.borrow_search();
         let answer = self.lookup_in(&mut search, word, options);
@@ -84,6 +94,10 @@ impl Model {
     }
 
     /// The answers for many words, in their order, found on all cores.
+    ///
+    /// # Errors
+    ///
+    /// Each word fails by itself, as for [`lookup_with`](Self::lookup_with).
     #[cfg(feature = "parallel")]
     pub fn lookup_batch<Word: AsRef<str> + Sync>(
         &self,

@@ -33,6 +33,10 @@ impl Searcher {
     }
 
     /// The best results for `word`.
+    ///
+    /// # Errors
+    ///
+    /// As [`Model::lookup_with`].
     pub fn lookup(&mut self, word: &str, options: &Options) -> Result<Lookup> {
         if let Some(answer) = self.cache.as_mut().and_then(|cache| cache.get(word, options)) {
             return Ok(answer.clone());
@@ -55,6 +59,10 @@ impl Searcher {
     /// # }
     /// # Ok::<(), phifst::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a limit makes no sense, or the word is too long. What the search meets later is an item.
     pub fn results<'a>(&'a mut self, word: &'a str, options: &Options) -> Result<Results<'a>> {
         Results::begin(&self.model, &mut self.search, word, 1, &self.model.complete(options))
     }

@@ -40,10 +40,10 @@ pub(super) fn joins<'a>(
 }
 
 /// A word and whether it is open.
-type Part = (WordIndex, bool);
+type JoinedWord = (WordIndex, bool);
 
 /// A part's likeliest reading as the model spells it, and what that costs.
-fn best_reading(pipeline: &Pipeline, (word, is_open): Part) -> Option<(&str, f64)> {
+fn best_reading(pipeline: &Pipeline, (word, is_open): JoinedWord) -> Option<(&str, f64)> {
     let best = is_open.then(|| pipeline.candidates(word).list.first()).flatten();
     let listing = pipeline.word(word).listing.as_ref();
     best.map(|best| (&*best.result, best.cost))
@@ -62,7 +62,7 @@ fn remembered_joins(pipeline: &Pipeline, pair: WordIndex) -> Vec<Join<'_>> {
 fn listed_join<'a>(
     pipeline: &'a Pipeline,
     scales: &ContextScales,
-    parts: [Part; 2],
+    parts: [JoinedWord; 2],
 ) -> Option<Join<'a>> {
     let (model, finder) = (pipeline.model(), pipeline.finder());
     let [first, second] = parts.map(|(word, _)| pipeline.word(word));

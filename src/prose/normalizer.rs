@@ -104,14 +104,20 @@ impl Normalizer {
     /// `text` with its words rewritten. This is quicker than [`analyze`](Self::analyze), since no
     /// alternatives are looked for.
     ///
-    /// It fails, as the other two methods do, if the threshold or a limit makes no sense, or if a
-    /// lookup fails for another reason than the word's length.
+    /// # Errors
+    ///
+    /// If the threshold or a limit makes no sense, or a lookup fails for another reason than the
+    /// length of its word.
     pub fn rewrite(&mut self, text: &str) -> Result<String> {
         Ok(report::spliced(text, &self.words(Passage::whole(text), Detail::Outputs)?))
     }
 
     /// `text` with its words rewritten, and what became of each. Two words that were joined are
     /// reported as one.
+    ///
+    /// # Errors
+    ///
+    /// As [`rewrite`](Self::rewrite).
     pub fn analyze(&mut self, text: &str) -> Result<NormalizedText> {
         let words = self.words(Passage::whole(text), Detail::Everything)?;
         Ok(NormalizedText { output: report::spliced(text, &words), words })
@@ -120,6 +126,10 @@ impl Normalizer {
     /// The `k` likeliest ways to rewrite `text` as a whole, each with its cost and its probability.
     /// The threshold plays no part. It is meant for a sentence: the readings of a long text differ
     /// in only a word or two.
+    ///
+    /// # Errors
+    ///
+    /// As [`rewrite`](Self::rewrite).
     pub fn readings(&mut self, text: &str, k: usize) -> Result<Vec<Alternative>> {
         self.begin_document();
         let plan = self.plan(Passage::whole(text), Detail::Changes)?;
@@ -129,11 +139,20 @@ impl Normalizer {
         let settled = changes.filter(|word| word.decision == Decision::Exception);
         let settled: Vec<_> = settled.map(|word| (word.bytes, word.output)).collect();
         let best = combined(readings(&self.pipeline, &plan, k), k);
-        Ok(best.into_iter().map(|reading| reading.applied_to(text, &settled)).collect())
+        let alternatives = best.into_iter().map(|reading| Alternative {
+            cost: reading.cost,
+            confidence: reading.probability,
+            output: reading.applied_to(text, &settled),
+        });
+        Ok(alternatives.collect())
     }
 
     /// What becomes of `token`, taken as one word without neighbours. Its digits are never changed,
     /// and neither is a token with no character that the model knows, except by an exception.
+    ///
+    /// # Errors
+    ///
+    /// As [`rewrite`](Self::rewrite).
     pub fn token(&mut self, token: &str) -> Result<NormalizedWord> {
         let passage = Passage { layout: Layout::Token, ..Passage::whole(token) };
         let word = self.words(passage, Detail::Everything)?.pop();

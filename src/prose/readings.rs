@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use super::report::Alternative;
-
 /// A change to a text: what stands at these bytes is replaced.
 pub(super) type Edit = (Range<usize>, String);
 
@@ -38,7 +36,7 @@ pub(super) fn combined(parts: Vec<Vec<Reading>>, k: usize) -> Vec<Reading> {
 
 impl Reading {
     /// The whole of `text` as it is read, with the `settled` edits that hold in any reading.
-    pub(super) fn applied_to(mut self, text: &str, settled: &[Edit]) -> Alternative {
+    pub(super) fn applied_to(mut self, text: &str, settled: &[Edit]) -> String {
         self.edits.extend_from_slice(settled);
         self.edits.sort_by_key(|(bytes, _)| bytes.start);
         let (mut output, mut done) = (String::new(), 0);
@@ -46,10 +44,6 @@ impl Reading {
             output.extend([&text[done..bytes.start], replacement]);
             done = bytes.end;
         }
-        Alternative {
-            output: output + &text[done..],
-            cost: self.cost,
-            confidence: self.probability,
-        }
+        output + &text[done..]
     }
 }

@@ -85,7 +85,7 @@ fn runs(occurrences: &[Occurrence]) -> Vec<Range<usize>> {
 }
 
 /// One candidate of the lattice.
-struct Entry<'a> {
+struct PlacedCandidate<'a> {
     id: CandidateId,
     /// Counted from the lattice's first word.
     span: Range<usize>,
@@ -101,7 +101,7 @@ struct Sentences<'a> {
     history: Option<History>,
     lattice: WordLattice,
     /// In the order of their ids, and so of their starts.
-    entries: Vec<Entry<'a>>,
+    entries: Vec<PlacedCandidate<'a>>,
     decoder: Decoder,
     cued: Option<CuedSentence<'a>>,
 }
@@ -155,7 +155,7 @@ impl<'a> Sentences<'a> {
         let decoded = self.decoder.decode(&self.lattice, self.finder.word_model, &self.scales)?;
         self.history = decoded.last_history();
         let edit = |id: &CandidateId| {
-            let Entry { span, candidate, .. } = &self.entries[id.index()];
+            let PlacedCandidate { span, candidate, .. } = &self.entries[id.index()];
             let bytes = places[span.start].bytes.start..places[span.end - 1].bytes.end;
             candidate.as_ref().filter(|one| !one.is_written).map(|one| (bytes, one.output.clone()))
         };
@@ -192,7 +192,7 @@ impl<'a> Sentences<'a> {
         let listing = word.and_then(|word| self.pipeline.word(word).listing.as_ref());
         let cost = listing.map_or(0.0, |listing| listing.cost) * self.scales.cascade_scale;
         let id = self.lattice.add(index..index + 1, words.iter().copied(), cost);
-        self.entries.push(Entry { id, span: index..index + 1, candidate: None });
+        self.entries.push(PlacedCandidate { id, span: index..index + 1, candidate: None });
     }
 
     fn add_candidates(&mut self, places: &[Occurrence], index: usize, word_index: WordIndex) {
@@ -215,7 +215,7 @@ impl<'a> Sentences<'a> {
     fn add(&mut self, span: Range<usize>, candidate: Cow<'a, Candidate>, cost: f64) {
         let words = candidate.words.iter().copied();
         let id = self.lattice.add(span.clone(), words, cost * self.scales.cascade_scale);
-        self.entries.push(Entry { id, span, candidate: Some(candidate) });
+        self.entries.push(PlacedCandidate { id, span, candidate: Some(candidate) });
     }
 
     /// `None`, with nothing reported, if no path leads through the lattice.

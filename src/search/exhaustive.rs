@@ -9,6 +9,8 @@ use crate::fst::{ArcIter, Cost, FlagValue, Fst, Label, LabelMask, StateId, Store
 const MOST_STEPS: u64 = 20_000;
 const MOST_COMPLETE_PATHS: usize = 64;
 const DEEPEST_RECURSION: usize = 400;
+/// It takes one step in this many at most, so that the general search has the rest if it fails.
+const BUDGET_SHARE: u64 = 4;
 
 /// The scratch memory of the search.
 #[derive(Default)]
@@ -35,8 +37,7 @@ impl ExhaustiveSearch {
             task,
             fst,
             lookaheads,
-            // If this fails, the general search still has most of the budget.
-            steps_left: MOST_STEPS.min(budget.steps_left() / 4),
+            steps_left: MOST_STEPS.min(budget.steps_left() / BUDGET_SHARE),
             paths_left: MOST_COMPLETE_PATHS,
             memory: self,
             budget,

@@ -4,6 +4,7 @@
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, transmute};
 
 use crate::Result;
+use crate::cascade::StageState;
 use crate::fst::{ArcIter, Cost, Edge, Fst, Label, LabelMask, PackedCost, Properties};
 use crate::fst::{ShortestDistances, StateId};
 use crate::storage::{Column, SectionReader, SectionWriter, Table, damaged, prefetch};
@@ -94,6 +95,14 @@ impl Lookaheads {
             _ => Err(damaged("a stage's bounds do not match its states")),
         }
     }
+}
+
+/// What stages in these `states` must still pay, each by itself.
+#[inline]
+pub(crate) fn cost_to_go(lookaheads: &[Option<Lookaheads>], states: &[StageState]) -> Cost {
+    let known =
+        lookaheads.iter().zip(states).filter_map(|(all, at)| Some(all.as_ref()?.of(at.state)));
+    known.map(|lookahead| lookahead.cost_to_go).sum()
 }
 
 /// The scale of a machine's costs: the median of what its arcs cost above the cheapest, among those

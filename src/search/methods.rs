@@ -6,10 +6,10 @@ use super::decoder::Decoder;
 use super::engine::has_deterministic_tail;
 use super::exhaustive::ExhaustiveSearch;
 use super::general::{GeneralSearch, Guidance};
-use super::graph::{HeadFault, ProductGraphBuilder, RewriteGraphBuilder, WordGraph};
+use super::graph::{ProductGraphBuilder, RewriteGraphBuilder, WordGraph};
 use super::linked::LinkedSearch;
 use super::two_ended::TwoEndedSearch;
-use super::{Budget, Found, Strategy, Task};
+use super::{Budget, Found, Halt, Strategy, Task};
 use crate::Result;
 
 /// A first stage whose word graph is larger than this is searched lazily like the others.
@@ -161,9 +161,9 @@ impl Methods {
         loop {
             match self.product_builder.build(&mut self.graph, head, word, budget) {
                 Ok(()) => return Ok(Some(GraphSource::Stages(head.len()))),
-                Err(HeadFault::OverBudget) => return Ok(None),
-                Err(HeadFault::NegativeCycle(_)) if head.len() < stages.len() => head = stages,
-                Err(HeadFault::NegativeCycle(error) | HeadFault::Other(error)) => {
+                Err(Halt::OverBudget) => return Ok(None),
+                Err(Halt::NegativeCycle(_)) if head.len() < stages.len() => head = stages,
+                Err(Halt::NegativeCycle(error) | Halt::Failed(error)) => {
                     return Err(error);
                 }
             }

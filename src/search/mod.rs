@@ -1,6 +1,6 @@
 //! The k cheapest output strings of a cascade for one input.
 //!
-//! Results are ranked by cost, then by length, then by code point. Every way of searching gives
+//! Results are ranked by cost, then by length, then by code point. Every exact way of searching gives
 //! that one order, so a search can be begun again, for more results or by other means, and go on
 //! where it left off.
 
@@ -15,6 +15,7 @@ mod exhaustive;
 mod explain;
 mod general;
 mod graph;
+mod halt;
 mod linked;
 mod lookahead;
 mod methods;
@@ -33,8 +34,9 @@ pub(crate) use budget::Budget;
 pub(crate) use engine::{Engine, Filter};
 pub(crate) use general::{Arrival, PackedTail, PrefixId, Prefixes, Visited};
 pub(crate) use general::{ProductTail, Tail, TailMemory, TailState, TailStep};
+pub(crate) use halt::Halt;
 pub(crate) use linked::price;
-pub(crate) use lookahead::{Lookahead, Lookaheads};
+pub(crate) use lookahead::{Lookahead, Lookaheads, cost_to_go};
 pub(crate) use rank::Rank;
 
 use crate::cascade::Input;

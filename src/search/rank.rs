@@ -19,7 +19,7 @@ impl Rank {
     /// One integer in the same order, which compares without a branch. Its low 32 bits are zero.
     #[inline]
     pub(super) fn packed(self) -> i128 {
-        i128::from(self.bound.units()) << 64 | i128::from(self.length) << 32
+        i128::from(self.bound.units()) << i64::BITS | i128::from(self.length) << u32::BITS
     }
 }
 

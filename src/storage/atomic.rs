@@ -23,14 +23,14 @@ pub(crate) fn write_atomically_with<T, E: From<Error>>(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> Result<T, E>,
 ) -> Result<T, E> {
-    let mut draft = Draft::create(path)?;
+    let mut draft = TemporaryFile::create(path)?;
     let written = write(&mut draft)?;
     draft.commit()?;
     Ok(written)
 }
 
 /// The next contents of a file. Dropping it leaves the file as it was.
-struct Draft {
+struct TemporaryFile {
     file: BufWriter<File>,
     kind: Kind,
     /// As the caller named it.
@@ -47,7 +47,7 @@ enum Kind {
     Unnamed,
 }
 
-impl Draft {
+impl TemporaryFile {
     fn create(path: &Path) -> Result<Self> {
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let (file, kind) = open(&target).map_err(|cause| Error::io(path, cause))?;
@@ -71,7 +71,7 @@ impl Draft {
     }
 }
 
-impl Write for Draft {
+impl Write for TemporaryFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.file.write(bytes)
     }
@@ -172,7 +172,7 @@ mod tests {
     #[test]
     fn a_draft_that_is_never_cleaned_up_leaves_nothing() {
         let folder = tempfile::tempdir().unwrap();
-        let mut draft = Draft::create(&folder.path().join("file")).unwrap();
+        let mut draft = TemporaryFile::create(&folder.path().join("file")).unwrap();
         draft.write_all(&[b'x'; 100_000]).unwrap();
         // As when the process is killed.
         std::mem::forget(draft);

@@ -32,6 +32,10 @@ impl Corpus {
 
     /// Reads the forms and UPOS tags of a CoNLL-U file, or a file with a word, a tab and a tag on
     /// each line and a blank line after each sentence. Only a legacy `encoding` has to be named.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, or a line is malformed.
     pub fn read(path: impl AsRef<Path>, encoding: Option<Encoding>) -> Result<Self> {
         let path = path.as_ref();
         let mut corpus = Self { sentences: Vec::new(), path: Some(path.to_owned()) };
@@ -49,6 +53,10 @@ impl Corpus {
     }
 
     /// Adds a sentence of words with their tags. A tag must not be empty or hold white space.
+    ///
+    /// # Errors
+    ///
+    /// For such a tag.
     pub fn push(
         &mut self,
         sentence: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,

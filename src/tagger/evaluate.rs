@@ -48,6 +48,10 @@ pub struct Evaluation {
 impl Tagger {
     /// Tags the words of `corpus`, and compares with its tags. A tag that the tagger does not have
     /// counts as a mistake.
+    ///
+    /// # Errors
+    ///
+    /// If the corpus has no sentences.
     pub fn evaluate(&self, corpus: &Corpus, decoding: Decoding) -> Result<Evaluation> {
         let (mut evaluation, mut decoder) = (Evaluation::default(), self.decoder(decoding));
         for (index, sentence) in corpus.sentences()?.iter().enumerate() {

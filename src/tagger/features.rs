@@ -8,6 +8,11 @@ use super::lexicon::Lexicon;
 use super::word::{Word, growing};
 use crate::{Error, Result};
 
+/// The longest affixes that are properties. Like all numbers here, they are part of the file format.
+const BASIC_AFFIX_LETTERS: usize = 4;
+const PREFIX_LETTERS: usize = 10;
+const SUFFIX_LETTERS: usize = 8;
+
 /// Which properties of the words a tagger looks at. None is made for a particular language.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -104,19 +109,19 @@ impl Template {
 
     /// The start of the hash of a property of the token `offset` away.
     #[inline]
-    fn at(self, offset: i8) -> Draft {
-        Draft { template: self, hash: Hash::of(self as u8).with(offset as u8) }
+    fn at(self, offset: i8) -> OpenProperty {
+        OpenProperty { template: self, hash: Hash::of(self as u8).with(offset as u8) }
     }
 }
 
 /// A property to which values are still being added.
 #[derive(Clone, Copy)]
-struct Draft {
+struct OpenProperty {
     template: Template,
     hash: Hash,
 }
 
-impl Draft {
+impl OpenProperty {
     #[inline]
     fn with(self, value: impl Into<u64>) -> Self {
         Self { hash: self.hash.with(value), ..self }
@@ -137,7 +142,7 @@ impl<'a, Found: FnMut(Property)> Token<'a, Found> {
     }
 
     #[inline]
-    fn add(&mut self, draft: Draft) {
+    fn add(&mut self, draft: OpenProperty) {
         (self.found)(Property { bin: draft.hash.bin(), least_count: draft.template.least_count() });
     }
 
@@ -154,8 +159,14 @@ impl<'a, Found: FnMut(Property)> Token<'a, Found> {
             let pair = Template::ExactPair.at(left + right);
             self.add(pair.with(self.word(left).exact).with(self.word(right).exact));
         }
-        self.add_each(Template::ExactPrefix, growing(word.letters.iter()).take(4));
-        self.add_each(Template::ExactSuffix, growing(word.letters.iter().rev()).take(4));
+        self.add_each(
+            Template::ExactPrefix,
+            growing(word.letters.iter()).take(BASIC_AFFIX_LETTERS),
+        );
+        self.add_each(
+            Template::ExactSuffix,
+            growing(word.letters.iter().rev()).take(BASIC_AFFIX_LETTERS),
+        );
         let has = |test: fn(char) -> bool| word.letters.iter().copied().any(test);
         let (has_upper, has_lower) = (has(char::is_uppercase), has(char::is_lowercase));
         for (template, holds) in [
@@ -174,8 +185,8 @@ impl<'a, Found: FnMut(Property)> Token<'a, Found> {
         let word = self.word(0);
         self.add(Template::Lower.at(0).with(word.lower));
         self.add(Template::Shape.at(0).with(word.shape));
-        self.add_each(Template::Prefix, word.prefixes.iter().copied().take(10));
-        self.add_each(Template::Suffix, word.suffixes.iter().copied().take(8));
+        self.add_each(Template::Prefix, word.prefixes.iter().copied().take(PREFIX_LETTERS));
+        self.add_each(Template::Suffix, word.suffixes.iter().copied().take(SUFFIX_LETTERS));
         self.add_each(Template::Infix, word.infixes(3).chain(word.infixes(4)));
     }
 

@@ -32,18 +32,30 @@ pub struct Tagger {
 impl Tagger {
     /// Opens a tagger's file, which is mapped into memory. While it is open, replace the file only
     /// by renaming another over it, as [`save`](Self::save) does.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, is no tagger, or is damaged.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         Self::read(Bytes::open(path)?).map_err(|error| error.in_file(path))
     }
 
     /// As [`load`](Self::load), but the file is copied into memory, so that it may be overwritten.
+    ///
+    /// # Errors
+    ///
+    /// As [`load`](Self::load).
     pub fn load_in_memory(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         Self::read(Bytes::read(path)?).map_err(|error| error.in_file(path))
     }
 
     /// Opens a tagger from a copy of its file's bytes.
+    ///
+    /// # Errors
+    ///
+    /// If they are no tagger, or are damaged.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         Self::read(Bytes::copied(bytes))
     }
@@ -61,6 +73,10 @@ impl Tagger {
     }
 
     /// Writes the tagger's file, which is replaced whole or not at all.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         storage::write_atomically(path.as_ref(), &self.to_bytes())
     }
@@ -97,6 +113,10 @@ impl Tagger {
 
     /// The lattice of a sentence, with its φ and ρ arcs. It has one path for each string of tags,
     /// whose weight over the pathsum is its probability. [`tag_of`](Self::tag_of) names the labels.
+    ///
+    /// # Errors
+    ///
+    /// If the lattice would have 2³² states or arcs.
     pub fn lattice(&self, words: &[impl AsRef<str>]) -> Result<Lattice<Real>> {
         let (factors, scores) = (self.factors(), self.scores(&Word::all(words)));
         Trellis::new(&self.contexts).lattice(Potentials { factors: &factors, scores: &scores })

@@ -4,6 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::signs::{APOSTROPHES, HYPHENS};
+use crate::fst::is_greek;
 
 /// The most lower-case words that are tried for one word with capitals.
 const MOST_LOWERINGS: usize = 64;
@@ -85,15 +86,17 @@ impl CaseRules {
     }
 
     pub(crate) fn pattern(self, word: &str) -> CasePattern {
+        let capitals = word.chars().filter(|&letter| is_capital(letter)).count();
+        if capitals == 0 {
+            return CasePattern::Lower;
+        }
         let mut letters =
             word.char_indices().filter(|&(_, next)| is_capital(next) || is_small(next));
-        let capitals = word.chars().filter(|&letter| is_capital(letter)).count();
         let first_small = letters.clone().find(|&(_, letter)| is_small(letter));
         let leading = letters.clone().take_while(|&(_, letter)| is_capital(letter)).count();
         let has_dutch_initial =
             matches!(self, Self::Dutch | Self::Unknown) && word.starts_with("IJ");
         match first_small {
-            _ if capitals == 0 => CasePattern::Lower,
             _ if capitals == 1 && leading == 1 => CasePattern::Title,
             None => CasePattern::Upper,
             Some((start, _)) if leading == capitals => {
@@ -175,6 +178,9 @@ impl CaseRules {
     /// distinctions: SS may be ß, a Greek vowel may have had the stress, and I may be ı.
     pub(crate) fn lowerings(self, word: &str) -> Vec<String> {
         let lower = self.lower(word);
+        if lower == word {
+            return vec![lower];
+        }
         let is_upper =
             matches!(self.pattern(word), CasePattern::Upper | CasePattern::UpperWithEnding);
         let mut forms = vec![lower.clone()];
@@ -218,10 +224,6 @@ pub(crate) fn is_capital(letter: char) -> bool {
 #[inline]
 pub(crate) fn is_small(letter: char) -> bool {
     letter.is_lowercase() && (letter.is_ascii() || letter.to_uppercase().len() == 1)
-}
-
-fn is_greek(letter: char) -> bool {
-    matches!(letter, '\u{370}'..='\u{3ff}' | '\u{1f00}'..='\u{1fff}')
 }
 
 /// A letter's form at the start of a capitalized word: ǆ becomes ǅ, and ﬁ becomes Fi.

@@ -17,6 +17,10 @@ const USUAL_OUTPUT: usize = 3;
 const SLACK: usize = 3;
 /// How much the prior still counts once there are data.
 const PRIOR_POWER: f64 = 0.25;
+/// What the prior is multiplied by for a letter that is lost, and for each letter more than one.
+const PRIOR_OF_AN_EDIT: f64 = 0.1;
+/// A long output must stay possible, since it may be the only way to align a pair.
+const LEAST_PRIOR: f64 = 1e-6;
 const ITERATIONS: usize = 6;
 
 /// A source letter and what is written for it.
@@ -33,8 +37,8 @@ impl Graphone {
 
     /// How plausible the graphone is before any data.
     fn prior(&self) -> f64 {
-        let kept = if self.output.contains(&self.input) { 1.0 } else { 0.1 };
-        kept * 0.1f64.powi(self.output.len().saturating_sub(1) as i32)
+        let kept = if self.output.contains(&self.input) { 1.0 } else { PRIOR_OF_AN_EDIT };
+        kept * PRIOR_OF_AN_EDIT.powi(self.output.len().saturating_sub(1) as i32)
     }
 }
 
@@ -106,7 +110,7 @@ fn reestimate(graphones: &[Graphone], counts: &[f64]) -> Vec<f64> {
         *totals.entry(graphone.input).or_insert(1.0) += count;
     }
     let weight = |(graphone, count): (&Graphone, &f64)| {
-        let prior = graphone.prior().max(1e-6);
+        let prior = graphone.prior().max(LEAST_PRIOR);
         (count + prior) / totals[&graphone.input] * prior.powf(PRIOR_POWER)
     };
     graphones.iter().zip(counts).map(weight).collect()

@@ -12,6 +12,7 @@ use crate::model::word_model::WordModel;
 use crate::model::word_model::cues::differing_parts;
 use crate::{Error, Model, Options, Result};
 
+const DEFAULT_K: usize = 5;
 const BANDS: usize = 10;
 
 /// How a model did on some pairs. Each pair counts as often as it occurs.
@@ -88,12 +89,18 @@ pub struct ConfidenceBand {
 /// Without a `k` in `options`, five results are looked at. If the model has context and the pairs
 /// read as a text, the results are ranked by their sentence.
 ///
-/// It fails without pairs, and if a lookup does.
+/// # Errors
+///
+/// Without pairs, and if a lookup fails.
 pub fn evaluate(model: &Model, pairs: &Pairs, options: &Options) -> Result<Evaluation> {
     evaluate_with(model, model.word_model()?, pairs, options)
 }
 
 /// As [`evaluate`], but word by word.
+///
+/// # Errors
+///
+/// As [`evaluate`].
 pub fn evaluate_without_context(
     model: &Model,
     pairs: &Pairs,
@@ -108,7 +115,7 @@ fn evaluate_with(
     pairs: &Pairs,
     options: &Options,
 ) -> Result<Evaluation> {
-    let k = options.k.unwrap_or(5);
+    let k = options.k.unwrap_or(DEFAULT_K);
     let found = Found::new(model, word_model, pairs, &options.clone().k(k))?;
     let (cases, in_context) = found.cases(pairs, k);
     let is_trained = Memory::of(model).is_some();

@@ -32,6 +32,9 @@ macro_rules! features {
     };
 }
 
+// The priors are round numbers that were set while looking at fits on the data sets of
+// docs/training.md, dev files included. They are the same for every language.
+//
 // A scale is free only where a constant per input letter or per word can make up for a bonus, so
 // that no path of the model costs less than nothing.
 features! {

@@ -68,7 +68,9 @@ impl ParallelText {
     /// are text there. Any other file, and any for which `options` say more than the encoding, is
     /// read as a table of [`Pairs`], whose rows are then the lines.
     ///
-    /// It fails if the file cannot be read, or if most lines do not say the same on both sides.
+    /// # Errors
+    ///
+    /// If the file cannot be read, or if most lines do not say the same on both sides.
     pub fn read(path: impl AsRef<Path>, options: &TableOptions) -> Result<Self> {
         let path = path.as_ref();
         let is_plain =

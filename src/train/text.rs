@@ -10,6 +10,8 @@ use super::Pairs;
 const LONGEST_SENTENCE: usize = 500;
 /// Words this far apart have the same subject, but seldom the same phrase.
 const FAR: usize = 7;
+/// Two counts differ by chance if they are within this many standard deviations.
+const DEVIATIONS: f64 = 3.0;
 /// More held-out words than this change the scales little.
 const ENOUGH_WORDS: usize = 20_000;
 /// At most one word in this many is held out.
@@ -46,9 +48,8 @@ pub(super) fn is_text(pairs: &Pairs) -> bool {
         couples.filter(|&(left, right)| left != right && !seen.insert((left, right))).count() as f64
     };
     let (near, far) = (repeats(1), repeats(FAR));
-    // Three standard deviations of the difference of two counts.
     pairs.iter().all(|(_, _, count)| count == 1)
-        && near - far > 3.0 * (near + far).sqrt() + FAR as f64
+        && near - far > DEVIATIONS * (near + far).sqrt() + FAR as f64
 }
 
 /// The sentences to learn from, and evenly spaced passages of the others to tune on.

@@ -132,11 +132,19 @@ impl Trainer {
 
     /// Adds the word list in a file, with or without counts. Only a legacy `encoding` has to be named.
     /// It may also be a Hunspell dictionary or its name, whose files are read when training begins.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or is malformed.
     pub fn read_words(self, path: impl AsRef<Path>, encoding: Option<Encoding>) -> Result<Self> {
         self.read_words_with(path, &TableOptions::new().encoding(encoding))
     }
 
     /// As [`read_words`](Self::read_words), with `options` to settle what the file leaves open.
+    ///
+    /// # Errors
+    ///
+    /// As [`read_words`](Self::read_words), and if the options do not fit the file.
     pub fn read_words_with(
         mut self,
         path: impl AsRef<Path>,
@@ -157,7 +165,11 @@ impl Trainer {
         self
     }
 
-    /// Adds the [`text`](Self::text) in a file. It fails if that cannot be read or has no words.
+    /// Adds the [`text`](Self::text) in a file.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or has no words.
     pub fn read_text(self, path: impl AsRef<Path>, encoding: Option<Encoding>) -> Result<Self> {
         let file = TextFile::open(path, encoding)?;
         if word_spans(file.text()).next().is_none() {
@@ -178,13 +190,21 @@ impl Trainer {
     }
 
     /// Trains a model on `pairs`, on all cores. If they are in the order of a text, it learns context
-    /// too. It fails without pairs, and for a count or a language tag that makes no sense.
+    /// too.
+    ///
+    /// # Errors
+    ///
+    /// Without pairs, and for a count or a language tag that makes no sense.
     pub fn train(&self, pairs: &Pairs) -> Result<Trained> {
         self.train_with_progress(pairs, |_| ControlFlow::Continue(()))
     }
 
     /// As [`train`](Self::train), and calls `report` before each step. If that breaks, training
     /// ends with a [`Stopped`](crate::ErrorKind::Stopped) error.
+    ///
+    /// # Errors
+    ///
+    /// In that case, and as [`train`](Self::train).
     pub fn train_with_progress(
         &self,
         pairs: &Pairs,

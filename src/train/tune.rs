@@ -7,6 +7,16 @@ use super::calibrate::Answer;
 use super::features::{FEATURE_COUNT, Feature, Features};
 
 const MAX_ITERATIONS: usize = 40;
+/// A step that does not lower the loss is halved this many times before the fit ends.
+const MOST_HALVINGS: i32 = 10;
+/// A smaller fall of the loss, in nats over all words, is not worth another step.
+const LEAST_GAIN: f64 = 1e-3;
+/// Less likely candidates add nothing to the Hessian but time.
+const LEAST_PROBABILITY: f64 = 1e-5;
+/// A scale presses against its bound if a step of this size would pass it.
+const NUDGE: f32 = 1e-3;
+/// A curvature so great that Newton's step leaves the scale where it is.
+const RIGID: f64 = 1e12;
 
 type Vector = [f64; FEATURE_COUNT];
 
@@ -45,9 +55,10 @@ pub(super) fn fit(rankings: &[Ranking]) -> Features {
     let mut best = loss(rankings, &scales);
     for _ in 0..MAX_ITERATIONS {
         let direction = newton_direction(rankings, &scales);
-        let steps = (0..10).map(|halvings| stepped(&scales, &direction, 0.5f64.powi(halvings)));
+        let steps =
+            (0..MOST_HALVINGS).map(|halvings| stepped(&scales, &direction, 0.5f64.powi(halvings)));
         let mut tried = steps.map(|next| (next, loss(rankings, &next)));
-        match tried.find(|&(_, next_loss)| next_loss < best - 1e-3) {
+        match tried.find(|&(_, next_loss)| next_loss < best - LEAST_GAIN) {
             Some(better) => (scales, best) = better,
             None => break,
         }
@@ -91,7 +102,9 @@ fn newton_direction(rankings: &[Ranking], scales: &Features) -> Vector {
             std::array::from_fn(|index| f64::from(features.0[index]) - mean[index])
         };
         add_scaled(&mut gradient, &centred(&ranking.candidates[right]), 1.0);
-        for (features, probability) in weighted().filter(|&(_, probability)| probability > 1e-5) {
+        for (features, probability) in
+            weighted().filter(|&(_, probability)| probability > LEAST_PROBABILITY)
+        {
             let deviation = centred(features);
             for (row, factor) in hessian.iter_mut().zip(deviation) {
                 add_scaled(row, &deviation, probability * factor);
@@ -100,9 +113,9 @@ fn newton_direction(rankings: &[Ranking], scales: &Features) -> Vector {
     }
     for (index, row) in hessian.iter_mut().enumerate() {
         // A scale that presses against its bound stays there.
-        let nudged = scales.0[index] - 1e-3 * gradient[index].signum() as f32;
+        let nudged = scales.0[index] - NUDGE * gradient[index].signum() as f32;
         let is_held = Feature::ALL[index].limit(nudged) != nudged;
-        row[index] += if is_held { 1e12 } else { stiffness(index) };
+        row[index] += if is_held { RIGID } else { stiffness(index) };
     }
     solve(hessian, gradient.map(|slope| -slope))
 }

@@ -9,6 +9,9 @@ use crate::cli::outcome::warn;
 use crate::formats::text::quoted;
 use crate::tagger::{Corpus, Evaluation, Score, Tagger};
 
+/// One long tag must not push the whole table off the screen.
+const WIDEST_COLUMN: usize = 40;
+
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
     /// Tables to read
@@ -66,8 +69,11 @@ impl Arguments {
 
 fn tables(evaluation: &Evaluation) -> String {
     let Evaluation { tokens, seen, unseen, sentences, by_tag } = evaluation;
-    let width =
-        by_tag.keys().map(|tag| tag.chars().count()).fold("sentences".len(), usize::max).min(40);
+    let width = by_tag
+        .keys()
+        .map(|tag| tag.chars().count())
+        .fold("sentences".len(), usize::max)
+        .min(WIDEST_COLUMN);
     let row = |name: &str, score: &Score| {
         let percent =
             score.accuracy().map_or("-".to_owned(), |share| format!("{:.2}%", 100.0 * share));

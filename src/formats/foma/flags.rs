@@ -32,7 +32,7 @@ struct Uses<'a> {
 }
 
 /// What a symbol is to foma.
-pub(super) enum Reading {
+pub(super) enum SymbolMeaning {
     /// What it is to the other tools, be that a flag or not.
     Usual,
     /// An ordinary symbol that they would take for a flag.
@@ -75,20 +75,20 @@ impl<'a> Features<'a> {
         features
     }
 
-    pub(super) fn reading(&self, name: &str) -> Reading {
-        let Some((operator, feature, value)) = parts(name) else { return Reading::Usual };
+    pub(super) fn reading(&self, name: &str) -> SymbolMeaning {
+        let Some((operator, feature, value)) = parts(name) else { return SymbolMeaning::Usual };
         let has_twin = self.0.get(feature).is_some_and(|it| it.is_asked && !it.negative.is_empty());
         let (name, twin) = (name.to_owned(), twin(feature));
-        Reading::Flag(match (operator, value.is_empty()) {
-            ("P" | "N" | "U", true) | ("C", false) => return Reading::Ordinary,
+        SymbolMeaning::Flag(match (operator, value.is_empty()) {
+            ("P" | "N" | "U", true) | ("C", false) => return SymbolMeaning::Ordinary,
             ("E", false) => self.equality(feature, value),
-            _ if !has_twin => return Reading::Usual,
+            _ if !has_twin => return SymbolMeaning::Usual,
             ("N", _) => vec![vec![name, format!("@P.{twin}.{value}@")]],
             ("P" | "U" | "C", _) => vec![vec![name, format!("@C.{twin}@")]],
             ("D", false) => {
                 vec![vec![name, format!("@D.{twin}@")], vec![format!("@R.{twin}.{value}@")]]
             }
-            _ => return Reading::Usual,
+            _ => return SymbolMeaning::Usual,
         })
     }
 

@@ -1,8 +1,8 @@
-//! Reading nets.
+//! SymbolMeaning nets.
 
 use hashbrown::HashMap;
 
-use super::flags::{Features, Reading};
+use super::flags::{Features, SymbolMeaning};
 use crate::cascade::MAX_STAGES;
 use crate::formats::ReadOptions;
 use crate::formats::assembler::{Assembler, Symbol};
@@ -130,10 +130,10 @@ impl Net<'_> {
                 continue;
             }
             let symbol = match features.reading(name) {
-                Reading::Ordinary if self.direction == Direction::Up => {
+                SymbolMeaning::Ordinary if self.direction == Direction::Up => {
                     Symbol::Plain(self.assembler.builder.symbol(name))
                 }
-                Reading::Flag(chains) if self.direction == Direction::Up => {
+                SymbolMeaning::Flag(chains) if self.direction == Direction::Up => {
                     count_flags(&mut self.added_flags, &chains)?;
                     let flags = |chain: &Vec<String>| {
                         chain.iter().map(|flag| self.assembler.symbol(flag)).collect()

@@ -55,6 +55,10 @@ impl Pairs {
     }
 
     /// As [`read`](Self::read), with `options` to settle what the file leaves open.
+    ///
+    /// # Errors
+    ///
+    /// As [`read`](Self::read), and if the options do not fit the file.
     pub fn read_with(path: impl AsRef<Path>, options: &TableOptions) -> Result<Self> {
         Self::of_file(&TableFile::open(path, options.encoding)?, options)
     }

@@ -1,15 +1,11 @@
 //! Lines from a stream, each as soon as it has arrived.
 
-use std::io::{ErrorKind, Read};
+use std::io::Read;
 
-use super::decoder::{
-    BYTE_ORDER_MARK, Decoder, END_OF_FILE_MARK, MAX_LINE_BYTES, SNIFFED_BYTES, line_too_long,
-};
+use super::decoder::{BYTE_ORDER_MARK, Decoder, END_OF_FILE_MARK, MAX_LINE_BYTES, line_too_long};
 use super::encoding::Encoding;
-use crate::formats::bytes::GZIP_MAGIC;
+use super::stream::{DecodedStream, is_line_ending};
 use crate::{Error, Result};
-
-const CHUNK_BYTES: usize = 64 << 10;
 
 /// One line of a stream.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,41 +20,24 @@ pub(crate) struct Line {
 
 /// Decodes a stream as [`TextFile`](super::TextFile) does a file, but a bad line fails alone.
 pub(crate) struct LineReader<R> {
-    source: R,
-    name: String,
-    declared: Option<Encoding>,
-    /// Chosen when the first line has arrived.
-    decoder: Option<Decoder>,
-    /// Bytes that are not decoded yet.
-    raw: Vec<u8>,
-    /// Decoded bytes, of which the first `taken` have been returned.
-    decoded: Vec<u8>,
-    taken: usize,
-    /// How many bytes after `taken` are known to hold no line ending.
+    stream: DecodedStream<R>,
+    /// How many pending bytes are known to hold no line ending.
     searched: usize,
     lines_read: usize,
     previous_ending: &'static str,
     /// The current line was reported as too long, and its rest is being dropped.
     skipping: bool,
-    at_end: bool,
 }
 
 impl<R: Read> LineReader<R> {
     /// A reader whose errors call the stream `name`.
     pub(crate) fn new(source: R, name: impl Into<String>, encoding: Option<Encoding>) -> Self {
         Self {
-            source,
-            name: name.into(),
-            declared: encoding,
-            decoder: None,
-            raw: Vec::new(),
-            decoded: Vec::new(),
-            taken: 0,
+            stream: DecodedStream::new(source, name.into(), encoding),
             searched: 0,
             lines_read: 0,
             previous_ending: "",
             skipping: false,
-            at_end: false,
         }
     }
 
@@ -68,20 +47,22 @@ impl<R: Read> LineReader<R> {
             if let Some((length, ending)) = self.complete_line() {
                 return Some(self.take_line(length, ending));
             }
-            if self.at_end {
+            if self.stream.at_end {
                 return None;
             }
-            self.searched = self.pending().len().saturating_sub(1);
+            self.searched = self.stream.pending().len().saturating_sub(1);
             if self.searched > MAX_LINE_BYTES {
                 self.skipping = true;
                 self.lines_read += 1;
                 self.drop_what_belongs_to_the_last_line();
                 return Some(Err(self.placed(line_too_long())));
             }
-            if let Err(error) = self.fill() {
-                (self.at_end, self.taken, self.searched) = (true, self.decoded.len(), 0);
-                return Some(Err(error.in_file(&self.name)));
+            if let Err(error) = self.stream.fill() {
+                let stream = &mut self.stream;
+                (stream.at_end, stream.taken, self.searched) = (true, stream.decoded.len(), 0);
+                return Some(Err(error));
             }
+            self.drop_what_belongs_to_the_last_line();
         }
     }
 
@@ -90,95 +71,56 @@ impl<R: Read> LineReader<R> {
         self.complete_line().is_some()
     }
 
-    fn pending(&self) -> &[u8] {
-        &self.decoded[self.taken..]
-    }
-
     /// The length and the ending of the next line, if all of it is here.
     fn complete_line(&self) -> Option<(usize, &'static str)> {
-        let pending = self.pending();
+        let pending = self.stream.pending();
         let Some(length) = find_ending(&pending[self.searched..]).map(|at| at + self.searched)
         else {
             let text = pending.strip_suffix(&[END_OF_FILE_MARK]).unwrap_or(pending);
             let is_empty = text.is_empty() || text == "\u{feff}".as_bytes();
-            return (self.at_end && !is_empty).then_some((text.len(), ""));
+            return (self.stream.at_end && !is_empty).then_some((text.len(), ""));
         };
         match pending[length..] {
             [b'\n', ..] => Some((length, "\n")),
             [b'\r', b'\n', ..] => Some((length, "\r\n")),
             // Only a writer that has sent CRLF before can be relied on to send the LF.
-            [b'\r'] if self.previous_ending == "\r\n" && !self.at_end => None,
+            [b'\r'] if self.previous_ending == "\r\n" && !self.stream.at_end => None,
             _ => Some((length, "\r")),
         }
     }
 
     fn take_line(&mut self, length: usize, ending: &'static str) -> Result<Line> {
-        let start = self.taken;
-        self.taken += length + ending.len();
+        let start = self.stream.taken;
+        self.stream.taken += length + ending.len();
         self.searched = 0;
         self.lines_read += 1;
         self.previous_ending = ending;
-        let decoder = self.decoder.as_ref().unwrap_or(&Decoder::Utf8);
-        let text = decoder.check_line(&self.decoded[start..start + length]);
+        let decoder = self.stream.decoder.as_ref().unwrap_or(&Decoder::Utf8);
+        let text = decoder.check_line(&self.stream.decoded[start..start + length]);
         let text = text.map_err(|error| self.placed(error))?.trim_start_matches(BYTE_ORDER_MARK);
         Ok(Line { number: self.lines_read, text: text.to_owned(), ending })
     }
 
     fn placed(&self, error: Error) -> Error {
-        error.at_line(self.lines_read).in_file(&self.name)
-    }
-
-    /// Reads once, and decodes what came.
-    fn fill(&mut self) -> Result<()> {
-        self.read_chunk()?;
-        let shows_encoding =
-            self.at_end || self.raw.len() >= SNIFFED_BYTES || find_ending(&self.raw).is_some();
-        if self.decoder.is_none() && shows_encoding {
-            if self.raw.starts_with(GZIP_MAGIC) {
-                return Err(Error::invalid("the input is compressed; pipe it through gunzip"));
-            }
-            self.decoder = Some(Decoder::for_text(&self.raw, self.declared));
-        }
-        if let Some(decoder) = &mut self.decoder {
-            self.decoded.drain(..self.taken);
-            self.taken = 0;
-            decoder.decode(&self.raw, self.at_end, &mut self.decoded);
-            self.raw.clear();
-            self.drop_what_belongs_to_the_last_line();
-        }
-        Ok(())
-    }
-
-    fn read_chunk(&mut self) -> Result<()> {
-        let filled = self.raw.len();
-        self.raw.resize(filled + CHUNK_BYTES, 0);
-        let count = loop {
-            match self.source.read(&mut self.raw[filled..]) {
-                Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
-                outcome => break outcome.map_err(|cause| Error::io(&self.name, cause))?,
-            }
-        };
-        self.raw.truncate(filled + count);
-        self.at_end = count == 0;
-        Ok(())
+        error.at_line(self.lines_read).in_file(&self.stream.name)
     }
 
     /// Drops the rest of a line that was too long, and the LF of a CRLF that came in two reads.
     fn drop_what_belongs_to_the_last_line(&mut self) {
         if self.skipping {
-            let ending = find_ending(self.pending());
-            let is_return = ending.is_some_and(|at| self.pending()[at] == b'\r');
+            let ending = find_ending(self.stream.pending());
+            let is_return = ending.is_some_and(|at| self.stream.pending()[at] == b'\r');
             self.previous_ending = if is_return { "\r" } else { "\n" };
-            self.taken += ending.map_or(self.pending().len(), |at| at + 1);
+            self.stream.taken += ending.map_or(self.stream.pending().len(), |at| at + 1);
             (self.skipping, self.searched) = (ending.is_none(), 0);
         }
-        if self.previous_ending == "\r" && self.pending().starts_with(b"\n") {
-            self.taken += 1;
+        if self.previous_ending == "\r" && self.stream.pending().starts_with(b"\n") {
+            self.stream.taken += 1;
             self.previous_ending = "\r\n";
         }
     }
 }
 
 fn find_ending(bytes: &[u8]) -> Option<usize> {
-    bytes.iter().position(|byte| matches!(byte, b'\n' | b'\r'))
+    bytes.iter().position(|&byte| is_line_ending(byte))
 }

@@ -1,4 +1,4 @@
-//! The one reader of text, for whole files and for streams.
+//! Text from whole files and from streams, all through one decoder.
 //!
 //! It takes UTF-8, UTF-16 and UTF-32 with or without a byte-order mark, a legacy code page when it
 //! is named, and LF, CRLF or CR at the end of a line. What it cannot decode is an error.
@@ -12,6 +12,8 @@ mod file;
 mod line_reader;
 #[cfg(feature = "cli")]
 pub(crate) mod passages;
+#[cfg(any(feature = "cli", feature = "tagger"))]
+mod stream;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 

@@ -3,11 +3,11 @@
 //! Where the text is cut depends on the text alone, or else makes no difference, so that results
 //! never depend on how fast it arrives.
 
-use std::io::{ErrorKind, Read};
+use std::io::Read;
 
-use super::decoder::{BYTE_ORDER_MARK, Decoder, SNIFFED_BYTES};
+use super::decoder::{BYTE_ORDER_MARK, Decoder};
 use super::encoding::Encoding;
-use crate::formats::bytes::GZIP_MAGIC;
+use super::stream::{DecodedStream, is_line_ending};
 use crate::text::signs::is_word_part;
 use crate::{Error, Result};
 
@@ -25,20 +25,10 @@ pub(crate) enum Piece<'a> {
 }
 
 pub(crate) struct PieceReader<R> {
-    source: R,
-    name: String,
-    declared: Option<Encoding>,
+    stream: DecodedStream<R>,
     /// Whether a whole piece is waited for. Otherwise each line is given as soon as it is there.
     reads_ahead: bool,
-    /// Chosen when the first line has arrived.
-    decoder: Option<Decoder>,
-    /// Bytes that are not decoded yet.
-    raw: Vec<u8>,
-    /// Decoded bytes, of which the first `taken` have been given.
-    decoded: Vec<u8>,
-    taken: usize,
     at_start: bool,
-    at_end: bool,
 }
 
 impl<R: Read> PieceReader<R> {
@@ -49,18 +39,8 @@ impl<R: Read> PieceReader<R> {
         encoding: Option<Encoding>,
         reads_ahead: bool,
     ) -> Self {
-        Self {
-            source,
-            name: name.to_owned(),
-            declared: encoding,
-            reads_ahead,
-            decoder: None,
-            raw: Vec::new(),
-            decoded: Vec::new(),
-            taken: 0,
-            at_start: true,
-            at_end: false,
-        }
+        let stream = DecodedStream::new(source, name.to_owned(), encoding);
+        Self { stream, reads_ahead, at_start: true }
     }
 
     /// `None` at the end. It fails only if the stream does.
@@ -72,72 +52,52 @@ impl<R: Read> PieceReader<R> {
                 None => self.fill()?,
             }
         };
-        let bytes = &self.decoded[self.taken..self.taken + length];
+        let bytes = &self.stream.decoded[self.stream.taken..self.stream.taken + length];
         let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
         let valid = valid.split('\0').next().unwrap_or_default();
         let whole_lines = valid.rfind(['\n', '\r']).map_or("", |end| &valid[..=end]);
         let text = if valid.len() == length { valid } else { whole_lines };
         if !text.is_empty() {
-            self.taken += text.len();
-            let is_last = self.reads_ahead && self.at_end && self.taken == self.decoded.len();
+            self.stream.taken += text.len();
+            let is_last = self.reads_ahead
+                && self.stream.at_end
+                && self.stream.taken == self.stream.decoded.len();
             return Ok(Some(Piece::Text { text, is_last }));
         }
         let bytes = bytes.split_inclusive(|&byte| is_line_ending(byte)).next().unwrap_or(bytes);
-        self.taken += bytes.len();
-        let fault = self.decoder.as_ref().and_then(|decoder| decoder.check_line(bytes).err());
+        self.stream.taken += bytes.len();
+        let fault =
+            self.stream.decoder.as_ref().and_then(|decoder| decoder.check_line(bytes).err());
         let error = fault.unwrap_or_else(|| Error::invalid("the line is not text"));
         Ok(Some(Piece::Unreadable { bytes, error }))
     }
 
     /// The length of the next piece, if no more has to be read for it.
     fn ready_length(&self) -> Option<usize> {
-        let pending = &self.decoded[self.taken..];
+        let pending = self.stream.pending();
         let window = &pending[..pending.len().min(PIECE_BYTES)];
         let lines = window.iter().rposition(|&byte| is_line_ending(byte)).map(|end| end + 1);
         match lines.filter(|_| !self.reads_ahead) {
             Some(length) => Some(length),
             None if pending.len() > PIECE_BYTES => Some(piece_length(pending)),
-            None => self.at_end.then_some(pending.len()),
+            None => self.stream.at_end.then_some(pending.len()),
         }
     }
 
-    /// Reads once, and decodes what came.
     fn fill(&mut self) -> Result<()> {
-        let mut chunk = [0; 64 << 10];
-        let count = loop {
-            match self.source.read(&mut chunk) {
-                Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
-                outcome => break outcome.map_err(|cause| Error::io(&self.name, cause))?,
-            }
-        };
-        self.raw.extend(&chunk[..count]);
-        self.at_end = count == 0;
-        let has_line = self.raw.iter().any(|&byte| is_line_ending(byte));
-        if self.decoder.is_none() && (self.at_end || has_line || self.raw.len() >= SNIFFED_BYTES) {
-            if self.raw.starts_with(GZIP_MAGIC) {
-                let cause = "the input is compressed; pipe it through gunzip";
-                return Err(Error::invalid(cause).in_file(&self.name));
-            }
-            self.decoder = Some(Decoder::for_text(&self.raw, self.declared));
-        }
-        let Some(decoder) = &mut self.decoder else { return Ok(()) };
-        self.decoded.drain(..std::mem::take(&mut self.taken));
-        decoder.decode(&std::mem::take(&mut self.raw), self.at_end, &mut self.decoded);
+        self.stream.fill()?;
+        let Some(decoder) = &self.stream.decoder else { return Ok(()) };
         // The mark of another encoding is no part of the text, which is UTF-8 from here on.
         let mark = BYTE_ORDER_MARK.to_string();
         let is_converted = !matches!(decoder, Decoder::Utf8);
         if std::mem::take(&mut self.at_start)
             && is_converted
-            && self.decoded.starts_with(mark.as_bytes())
+            && self.stream.decoded.starts_with(mark.as_bytes())
         {
-            self.taken = mark.len();
+            self.stream.taken = mark.len();
         }
         Ok(())
     }
-}
-
-fn is_line_ending(byte: u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
 }
 
 /// `text` in pieces of a bounded size.

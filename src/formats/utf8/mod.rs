@@ -23,14 +23,14 @@ enum Piece {
 
 /// Where a path ends, and what it costs and writes.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Path {
+struct BytePath {
     target: StateId,
     cost: Cost,
     output: Vec<Piece>,
 }
 
 /// For each state, the paths that read one character, ε or ρ.
-type Steps = Vec<Vec<(Label, Path)>>;
+type Steps = Vec<Vec<(Label, BytePath)>>;
 
 /// A machine in which a byte beyond ASCII is named by the character of the same number.
 struct ByteMachine {

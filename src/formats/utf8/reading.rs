@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::{ByteMachine, Path, Piece, Steps, too_many_characters};
+use super::{ByteMachine, BytePath, Piece, Steps, too_many_characters};
 use crate::Result;
 use crate::fst::{Arc, ArcBudget, ArcIter, Cost, FstBuilder, Label, StateId};
 
@@ -23,7 +23,7 @@ const MOST_PIECES: usize = 1000;
 /// What a state does with the characters that begin with some bytes.
 enum Tree {
     /// The same paths for all.
-    Uniform(Vec<Path>),
+    Uniform(Vec<BytePath>),
     /// A tree for each next byte.
     Mixed(Vec<(u8, Rc<Tree>)>),
 }
@@ -70,17 +70,17 @@ pub(super) fn steps(
 }
 
 /// The arcs that read no part of a longer character.
-fn plain_steps(machine: &ByteMachine, state: StateId) -> Vec<(Label, Path)> {
+fn plain_steps(machine: &ByteMachine, state: StateId) -> Vec<(Label, BytePath)> {
     let is_part = |arc: &Arc| machine.reads_bytes && machine.high_byte(arc.input).is_some();
     let step = |arc: Arc| {
         let output = machine.piece(arc.output).into_iter().collect();
-        (arc.input, Path { target: arc.target, cost: arc.cost, output })
+        (arc.input, BytePath { target: arc.target, cost: arc.cost, output })
     };
     machine.fst.arcs(state).filter(|arc| !is_part(arc)).map(step).collect()
 }
 
 fn add_steps(
-    steps: &mut Vec<(Label, Path)>,
+    steps: &mut Vec<(Label, BytePath)>,
     tree: &Tree,
     characters: &[char],
     builder: &mut FstBuilder,
@@ -107,7 +107,7 @@ impl Tree {
         matches!((self, other), (Self::Uniform(one), Self::Uniform(other)) if one == other)
     }
 
-    fn paths(&self, character: char) -> &[Path] {
+    fn paths(&self, character: char) -> &[BytePath] {
         let mut buffer = [0; 4];
         let mut bytes = character.encode_utf8(&mut buffer).bytes();
         let mut tree = self;
@@ -127,7 +127,7 @@ impl Tree {
     fn exceptions(
         &self,
         prefix: &mut Vec<u8>,
-        typical: &[Path],
+        typical: &[BytePath],
         found: &mut Vec<char>,
         budget: &mut ArcBudget,
     ) -> Result<()> {
@@ -162,7 +162,7 @@ fn next_bytes(prefix: &[u8]) -> Option<RangeInclusive<u8>> {
 
 /// All that a tree depends on: the paths so far, the position in the character, its length, and
 /// the bytes that may come next.
-type TreeKey = (Vec<Path>, usize, u32, RangeInclusive<u8>);
+type TreeKey = (Vec<BytePath>, usize, u32, RangeInclusive<u8>);
 
 struct Explorer<'a> {
     machine: &'a ByteMachine,
@@ -177,12 +177,12 @@ impl Explorer<'_> {
         if !bytes.any(|byte| LEAD_BYTES.contains(&byte)) {
             return Ok(None);
         }
-        let start = Path { target: state, cost: Cost::ZERO, output: Vec::new() };
+        let start = BytePath { target: state, cost: Cost::ZERO, output: Vec::new() };
         self.branches(&[start], &mut Vec::new(), LEAD_BYTES).map(Some)
     }
 
     /// The tree of the characters that begin with `prefix`, which `paths` have read.
-    fn tree(&mut self, mut paths: Vec<Path>, prefix: &mut Vec<u8>) -> Result<Rc<Tree>> {
+    fn tree(&mut self, mut paths: Vec<BytePath>, prefix: &mut Vec<u8>) -> Result<Rc<Tree>> {
         let Some(next_bytes) = next_bytes(prefix).filter(|_| !paths.is_empty()) else {
             let whole_copy = (0..prefix.len()).map(Piece::Copied);
             for path in
@@ -205,7 +205,7 @@ impl Explorer<'_> {
 
     fn branches(
         &mut self,
-        paths: &[Path],
+        paths: &[BytePath],
         prefix: &mut Vec<u8>,
         next_bytes: RangeInclusive<u8>,
     ) -> Result<Rc<Tree>> {
@@ -228,7 +228,7 @@ impl Explorer<'_> {
     }
 
     /// `paths` extended by the arcs that read `byte`, which has `position` in its character.
-    fn read(&mut self, paths: &[Path], byte: u8, position: usize) -> Result<Vec<Path>> {
+    fn read(&mut self, paths: &[BytePath], byte: u8, position: usize) -> Result<Vec<BytePath>> {
         let machine = self.machine;
         let input = machine.fst.symbols().char_label(byte.into());
         let mut longer = Vec::new();
@@ -243,7 +243,7 @@ impl Explorer<'_> {
         Ok(longer)
     }
 
-    fn follow_epsilon_arcs(&mut self, paths: &mut Vec<Path>) -> Result<()> {
+    fn follow_epsilon_arcs(&mut self, paths: &mut Vec<BytePath>) -> Result<()> {
         let machine = self.machine;
         let mut next = 0;
         while let Some(path) = paths.get(next).cloned() {
@@ -256,13 +256,13 @@ impl Explorer<'_> {
         Ok(())
     }
 
-    fn extended(&mut self, path: &Path, arc: Arc, piece: Option<Piece>) -> Result<Path> {
+    fn extended(&mut self, path: &BytePath, arc: Arc, piece: Option<Piece>) -> Result<BytePath> {
         if path.output.len() > MOST_PIECES {
             return Err(too_many_characters());
         }
         // A path takes as much memory as several arcs do.
         self.budget.spend(2 + path.output.len() / 4)?;
         let output = path.output.iter().copied().chain(piece).collect();
-        Ok(Path { target: arc.target, cost: path.cost + arc.cost, output })
+        Ok(BytePath { target: arc.target, cost: path.cost + arc.cost, output })
     }
 }

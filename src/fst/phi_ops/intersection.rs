@@ -15,6 +15,10 @@ impl Fst {
     ///
     /// The result keeps the φ arcs of this machine, and those of `next` are followed. It is not
     /// [trimmed](Self::trimmed). `next` must have no flag diacritics.
+    ///
+    /// # Errors
+    ///
+    /// If `next` has flag diacritics, or the result would pass the limit on arcs.
     #[doc(alias = "intersection")]
     pub fn composed(&self, next: &Self) -> Result<Self> {
         if !next.flags().is_empty() {

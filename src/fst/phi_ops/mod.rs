@@ -12,6 +12,10 @@ use crate::Result;
 
 impl Fst {
     /// The same weighted relation without φ arcs: each state gets the arcs that it inherited.
+    ///
+    /// # Errors
+    ///
+    /// If spelling out what its arcs stand for passes the limit on arcs.
     pub fn without_fallbacks(&self) -> Result<Self> {
         let mut budget = ArcBudget::of(self);
         self.with_arcs(FstBuilder::like(self), |builder, state| {
@@ -31,6 +35,10 @@ impl Fst {
 
     /// The same weighted relation without the states and arcs that no path uses. An arc that leads
     /// nowhere but keeps its symbol from a φ or ρ arc stays, with an infinite cost.
+    ///
+    /// # Errors
+    ///
+    /// Only for a machine from a forged file, which [`FstBuilder::build`] would have refused.
     pub fn trimmed(&self) -> Result<Self> {
         let fallback = |state| self.fallback(state).filter(|(_, cost)| cost.is_finite());
         let mut skeleton = Skeleton::default();

@@ -48,6 +48,10 @@ impl Ngram {
 
     /// The model of `texts`, such as the words of a list or the sentences of a corpus. A text
     /// counts as often as it is given.
+    ///
+    /// # Errors
+    ///
+    /// If there is no text, or the order is out of range.
     pub fn build(&self, texts: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Fst> {
         check_order(self.order)?;
         let mut texts = texts.into_iter().peekable();

@@ -47,7 +47,7 @@ pub(crate) struct OpenEdit {
 
 /// A state between rewrites.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Place {
+struct RuleState {
     watch: WatchId,
     edits_left: Option<u32>,
     change_cost: Cost,
@@ -63,8 +63,8 @@ struct Compiler<'a> {
     letters: HashMap<Label, char>,
     /// The symbols that ρ must not stand for between rewrites.
     known: BTreeSet<Label>,
-    places: HashMap<Place, StateId>,
-    unexpanded: Vec<(Place, StateId)>,
+    places: HashMap<RuleState, StateId>,
+    unexpanded: Vec<(RuleState, StateId)>,
     /// The states of chains, by their only arc.
     links: HashMap<Arc, StateId>,
     arc_count: usize,
@@ -88,7 +88,7 @@ pub(super) fn compile(rules: &[Rule], mut edits: Edits) -> Result<Fst> {
     };
     let watch = compiler.contexts.start();
     let Edits { limit: edits_left, change_cost, start_cost, .. } = edits;
-    compiler.state(Place { watch, edits_left, change_cost, start_cost, has_inserted: false });
+    compiler.state(RuleState { watch, edits_left, change_cost, start_cost, has_inserted: false });
     while let Some((place, state)) = compiler.unexpanded.pop() {
         let onward = compiler.onward(place);
         if let Some(onward) = onward {
@@ -119,7 +119,7 @@ fn labelled(rule: &Rule, symbols: &mut SymbolTable) -> Vec<Rewrite> {
 }
 
 impl Compiler<'_> {
-    fn state(&mut self, place: Place) -> StateId {
+    fn state(&mut self, place: RuleState) -> StateId {
         *self.places.entry(place).or_insert_with(|| {
             let state = self.builder.add_state();
             self.unexpanded.push((place, state));
@@ -138,15 +138,20 @@ impl Compiler<'_> {
     }
 
     /// The place once there is nothing more to insert, if it may be left so.
-    fn onward(&mut self, place: Place) -> Option<Place> {
+    fn onward(&mut self, place: RuleState) -> Option<RuleState> {
         let watch = match place.has_inserted {
             true => place.watch,
             false => self.contexts.skip_insertion(place.watch)?,
         };
-        Some(Place { watch, start_cost: Cost::ZERO, has_inserted: false, ..place })
+        Some(RuleState { watch, start_cost: Cost::ZERO, has_inserted: false, ..place })
     }
 
-    fn read(&mut self, mut place: Place, symbols: &[Label], is_copied: bool) -> Option<Place> {
+    fn read(
+        &mut self,
+        mut place: RuleState,
+        symbols: &[Label],
+        is_copied: bool,
+    ) -> Option<RuleState> {
         for symbol in symbols {
             let seen = self.letters.get(symbol).map_or(Seen::Other, |&letter| Seen::Letter(letter));
             place.watch = self.contexts.read(place.watch, seen, is_copied)?;
@@ -155,7 +160,7 @@ impl Compiler<'_> {
     }
 
     /// Adds the arcs that copy a symbol, and the final cost.
-    fn add_copies(&mut self, state: StateId, onward: Place) {
+    fn add_copies(&mut self, state: StateId, onward: RuleState) {
         if self.contexts.may_end(onward.watch) {
             self.builder.set_final(state, Cost::ZERO);
         }
@@ -172,31 +177,37 @@ impl Compiler<'_> {
     fn add_rule(
         &mut self,
         state: StateId,
-        place: Place,
-        onward: Option<Place>,
+        place: RuleState,
+        onward: Option<RuleState>,
         rule: OpenRule,
         rewrites: &[Rewrite],
     ) {
         for Rewrite { from, to, cost } in rewrites {
             let end = if from.is_empty() {
-                (!place.has_inserted).then_some(Place { has_inserted: true, ..place })
+                (!place.has_inserted).then_some(RuleState { has_inserted: true, ..place })
             } else {
                 onward.and_then(|onward| self.read(onward, from, false))
             };
             if let Some(end) = end {
                 let watch = self.contexts.promise(end.watch, rule);
-                let end = Place { watch, change_cost: Cost::ZERO, ..end };
+                let end = RuleState { watch, change_cost: Cost::ZERO, ..end };
                 self.add_chain(state, from, to, *cost + place.change_cost, end);
             }
         }
     }
 
-    fn add_edits(&mut self, state: StateId, place: Place, onward: Option<Place>, edits: &Edits) {
+    fn add_edits(
+        &mut self,
+        state: StateId,
+        place: RuleState,
+        onward: Option<RuleState>,
+        edits: &Edits,
+    ) {
         if place.edits_left == Some(0) {
             return;
         }
         let edits_left = place.edits_left.map(|left| left - 1);
-        let edited = |place| Place { edits_left, change_cost: Cost::ZERO, ..place };
+        let edited = |place| RuleState { edits_left, change_cost: Cost::ZERO, ..place };
         let surcharge = place.change_cost + place.start_cost;
         for Rewrite { from, to, cost } in &edits.rewrites {
             let begin = if from.is_empty() { Some(place) } else { onward };
@@ -212,7 +223,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn add_open_edit(&mut self, source: StateId, middle: Place, edit: &OpenEdit, cost: Cost) {
+    fn add_open_edit(&mut self, source: StateId, middle: RuleState, edit: &OpenEdit, cost: Cost) {
         let (state, nothing) = (self.builder.add_state(), Label::EPSILON);
         let (input, output) =
             if edit.is_swap { (edit.symbol, nothing) } else { (nothing, edit.symbol) };
@@ -229,7 +240,14 @@ impl Compiler<'_> {
     }
 
     /// Adds a path that reads `from` and writes `to`. Chains that end alike share their states.
-    fn add_chain(&mut self, source: StateId, from: &[Label], to: &[Label], cost: Cost, end: Place) {
+    fn add_chain(
+        &mut self,
+        source: StateId,
+        from: &[Label],
+        to: &[Label],
+        cost: Cost,
+        end: RuleState,
+    ) {
         if !cost.is_finite() {
             return;
         }

@@ -51,6 +51,10 @@ impl Rules {
     }
 
     /// The transducer. It copies the symbols that no rule mentions.
+    ///
+    /// # Errors
+    ///
+    /// If the rules need more states or arcs than the limits allow.
     pub fn build(&self) -> Result<Fst> {
         self.build_with(Edits::default())
     }

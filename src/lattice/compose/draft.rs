@@ -4,8 +4,10 @@
 //! would, and an arc is left out if the cost so far plus the bound on the rest is past the cutoff.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::ops::Range;
+
+use hashbrown::DefaultHashBuilder;
+use priority_queue::PriorityQueue;
 
 use super::{Composed, Transition, negative_cycle};
 use crate::Result;
@@ -64,8 +66,8 @@ struct Pruning {
     arrivals: Vec<Arrival>,
     /// How the current state was reached.
     here: Arrival,
-    /// Bound on a whole path, cost so far, and state.
-    agenda: BinaryHeap<Reverse<(Cost, Cost, StateId)>>,
+    /// The states to expand, by the bound on a whole path, then the cost so far, then their number.
+    agenda: PriorityQueue<StateId, Reverse<(Cost, Cost, StateId)>, DefaultHashBuilder>,
 }
 
 /// The cheapest known way to a state, with φ arcs taken as always open.
@@ -80,12 +82,15 @@ impl Draft {
         let (mut tuples, mut packed) = (SliceInterner::default(), Vec::new());
         start.pack(&mut packed);
         tuples.intern(&packed);
+        let first = StateId::new(0);
         let pruning = cutoff.map(|cutoff| Pruning {
             cutoff,
             has_pruned: false,
             arrivals: vec![Arrival::default()],
             here: Arrival::default(),
-            agenda: [Reverse((Cost::from_units(i64::MIN), Cost::ZERO, StateId::new(0)))].into(),
+            agenda: [(first, Reverse((Cost::from_units(i64::MIN), Cost::ZERO, first)))]
+                .into_iter()
+                .collect(),
         });
         Self { tuples, packed, exits: Vec::new(), exits_of: Vec::new(), current: None, pruning }
     }
@@ -211,7 +216,8 @@ impl Pruning {
         is_too_dear
     }
 
-    /// The bounds need not be consistent across φ arcs, so a state may be queued more than once.
+    /// A cheaper way to a waiting state moves it up the agenda. The bounds need not be consistent
+    /// across φ arcs, so a state that was expanded may also be queued again.
     #[inline]
     fn arrive(&mut self, state: StateId, cost: Cost, cost_to_go: Cost) {
         let arrival = Arrival { cost: self.here.cost + cost, length: self.here.length + 1 };
@@ -220,16 +226,16 @@ impl Pruning {
             Some(known) => *known = arrival,
             None => self.arrivals.push(arrival),
         }
-        self.agenda.push(Reverse((arrival.cost + cost_to_go, arrival.cost, state)));
+        self.agenda.push(state, Reverse((arrival.cost + cost_to_go, arrival.cost, state)));
     }
 
     fn next_state(&mut self) -> Result<Option<StateId>> {
-        while let Some(Reverse((bound, cost, state))) = self.agenda.pop() {
+        while let Some((state, Reverse((bound, ..)))) = self.agenda.pop() {
             self.here = self.arrivals[state.index()];
             if self.here.length >= self.arrivals.len() {
                 return Err(negative_cycle());
             }
-            if cost == self.here.cost && bound <= self.cutoff {
+            if bound <= self.cutoff {
                 return Ok(Some(state));
             }
         }

@@ -1,12 +1,13 @@
 //! Finding the states and arcs of a lattice.
 
 use super::draft::{ComposedState, Draft};
-use super::head::{Head, HeadMove, LONGEST_LOOKAHEAD, cost_to_go, have_bounds};
+use super::head::{Head, HeadMove, LONGEST_LOOKAHEAD, have_bounds};
 use super::{Composed, Limits, Transition};
 use crate::Result;
 use crate::cascade::{Move, Product, SliceId, Stage, StageState};
 use crate::fst::{Cost, Fst, Label, Properties, StateId};
 use crate::lattice::Lattice;
+use crate::search::cost_to_go;
 use crate::search::{Engine, Lookahead, Lookaheads};
 
 /// A φ arc is kept if it stands for at least this many moves of the head.

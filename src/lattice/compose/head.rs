@@ -1,5 +1,5 @@
 //! The input composed with the stages above the pivot. Many lattice states share one of its
-//! states, so the moves of each are found once and kept.
+//! states, so the moves of each are kept, sorted by what they offer to the pivot.
 //!
 //! Levels count from the input, which is level 0; stage `i` is level `i + 1`.
 
@@ -9,10 +9,10 @@ use hashbrown::HashMap;
 
 use super::Limits;
 use crate::Result;
-use crate::cascade::{Move, Product, SliceId, SliceInterner, Stage, StageState};
+use crate::cascade::{MemoizedProduct, SliceId, SliceInterner, Stage, StageState, StoredMove};
 use crate::fst::{Cost, Edge, Label, LabelMask, ShortestDistances, StateId};
 use crate::lattice::Lattice;
-use crate::search::{Engine, Lookahead, Lookaheads};
+use crate::search::{Engine, Lookahead, Lookaheads, cost_to_go};
 
 /// How many forced moves are tried before a path is kept.
 pub(super) const LONGEST_LOOKAHEAD: usize = 8;
@@ -32,9 +32,9 @@ pub(super) struct Head<'a> {
     input: &'a Lattice<Cost>,
     stages: &'a [Stage],
     lookaheads: &'a [Option<Lookaheads>],
-    product: Product,
-    /// A state's tuple is that of the input, then those of the stages.
-    tuples: SliceInterner<StageState>,
+    product: MemoizedProduct,
+    /// Numbers the states, each of which is a position in the input and a tuple of the product.
+    pairs: SliceInterner<(StateId, SliceId)>,
     states: Vec<HeadState>,
     /// By state, then by output.
     pub(super) moves: Vec<HeadMove>,
@@ -107,7 +107,7 @@ impl<'a> Head<'a> {
         let first = self.moves.len();
         let final_cost = self.generate_moves(state);
         self.product.check(self.stages)?;
-        self.limits.check(self.moves.len())?;
+        self.limits.check(self.moves.len().max(self.product.move_count()))?;
         self.moves[first..].sort_by_key(|step| step.output);
         self.admit_new_states();
         self.states[state.index()].expansion = Some((first..self.moves.len(), final_cost));
@@ -121,15 +121,16 @@ impl<'a> Head<'a> {
         guide: Option<Guide>,
         limits: &'a Limits,
     ) -> Self {
-        let (mut product, mut tuples) = (Product::default(), SliceInterner::default());
-        tuples.intern(&[&[input.start().into()], product.start(stages)].concat());
+        let ((product, start), mut pairs) =
+            (MemoizedProduct::new(stages), SliceInterner::default());
+        pairs.intern(&[(input.start(), start)]);
         let (states, moves, lookaheads) = (Vec::new(), Vec::new(), engine.lookaheads());
         let mut head = Self {
             input,
             stages,
             lookaheads,
             product,
-            tuples,
+            pairs,
             states,
             moves,
             guide,
@@ -145,62 +146,60 @@ impl<'a> Head<'a> {
 
     /// Appends the moves of `state`, and gives its final cost.
     fn generate_moves(&mut self, state: SliceId) -> Cost {
-        let Self { input, stages, lookaheads, product, tuples, moves, .. } = self;
-        let mut tuple = tuples.get(state).to_vec();
-        let position = tuple[0].state;
-        product.stand_at(&tuple[1..]);
-        let mut add = |position: StateId, after: &[StageState], template: HeadMove| {
-            tuple[0] = position.into();
-            tuple[1..].copy_from_slice(after);
-            moves.push(HeadMove { target: tuples.intern(&tuple), ..template });
+        let Self { input, stages, lookaheads, product, pairs, moves, .. } = self;
+        let (position, tuple) = pairs.get(state)[0];
+        let mut add = |position: StateId, tuple: SliceId, template: HeadMove| {
+            moves.push(HeadMove { target: pairs.intern(&[(position, tuple)]), ..template });
+        };
+        let idle = HeadMove {
+            input: Label::EPSILON,
+            output: Label::EPSILON,
+            cost: Cost::ZERO,
+            target: state,
+            first_level: 0,
+            last_level: 0,
         };
         let first_lookaheads = lookaheads[..stages.len()].first().and_then(Option::as_ref);
         for arc in input.arcs(position) {
             let (cost, coming) = (input.weights()[arc.id.index()], next_labels(input, arc.target));
-            let (input, output) = (arc.label, Label::EPSILON);
-            let reading =
-                HeadMove { input, output, cost, target: state, first_level: 0, last_level: 0 };
+            let reading = HeadMove { input: arc.label, cost, ..idle };
             if arc.label == Label::EPSILON {
-                add(arc.target, product.states(), reading);
-            } else {
-                product.feed(stages, 0, arc.label, &mut |step| {
-                    // Of an editor's many swaps, one at most goes on as the input does.
-                    let readable = |all: &Lookaheads| all.of(step.states[0].state).next_labels;
-                    if first_lookaheads.is_none_or(|all| readable(all).intersects(coming)) {
-                        add(arc.target, step.states, reading.then(step));
-                    }
-                });
+                add(arc.target, tuple, reading);
+                continue;
+            }
+            for number in product.moves(stages, tuple, arc.label) {
+                let step = product.get(number);
+                // Of an editor's many swaps, one at most goes on as the input does.
+                let readable =
+                    |all: &Lookaheads| all.of(product.states(step.target)[0].state).next_labels;
+                if first_lookaheads.is_none_or(|all| readable(all).intersects(coming)) {
+                    add(arc.target, step.target, reading.then(step));
+                }
             }
         }
-        product.epsilon_moves(stages, &mut |step| {
-            let (input, output, first_level) =
-                (Label::EPSILON, Label::EPSILON, step.first_stage as u16 + 1);
-            let idle = HeadMove {
-                input,
-                output,
-                cost: Cost::ZERO,
-                target: state,
-                first_level,
-                last_level: 0,
-            };
-            add(position, step.states, idle.then(step));
-        });
-        input
-            .final_weight(position)
-            .map_or(Cost::INFINITY, |&cost| cost + product.final_cost(stages))
+        for number in product.moves(stages, tuple, Label::EPSILON) {
+            let step = product.get(number);
+            let first_level = step.first_stage + 1;
+            add(position, step.target, HeadMove { first_level, ..idle }.then(step));
+        }
+        let end = input.final_weight(position);
+        end.map_or(Cost::INFINITY, |&cost| cost + product.final_cost(stages, tuple))
+    }
+
+    /// Where the input and the stages stand.
+    fn parts(&self, state: SliceId) -> (StateId, &[StageState]) {
+        let (position, tuple) = self.pairs.get(state)[0];
+        (position, self.product.states(tuple))
     }
 
     fn admit_new_states(&mut self) {
-        for state in (self.states.len()..self.tuples.len()).map(SliceId::from_index) {
-            let tuple = self.tuples.get(state);
+        for state in (self.states.len()..self.pairs.len()).map(SliceId::from_index) {
+            let (position, states) = self.parts(state);
             let cost_to_go = self.guide.as_ref().map_or(Cost::ZERO, |guide| {
-                let key = Guide::key(&tuple[..=guide.stage_count]);
-                let guided = guide.costs_to_go.get(&key).copied().unwrap_or(Cost::INFINITY);
-                guided
-                    + cost_to_go(
-                        &self.lookaheads[guide.stage_count..],
-                        &tuple[guide.stage_count + 1..],
-                    )
+                let (guided, others) = states.split_at(guide.stage_count);
+                let known = guide.costs_to_go.get(&Guide::key(position, guided));
+                known.copied().unwrap_or(Cost::INFINITY)
+                    + cost_to_go(&self.lookaheads[guide.stage_count..], others)
             });
             self.states.push(HeadState {
                 lookahead: Lookahead { cost_to_go, ..Lookahead::OPEN },
@@ -267,8 +266,8 @@ impl<'a> Head<'a> {
     fn guide(&self) -> Guide {
         let mut costs_to_go = HashMap::new();
         for (index, state) in self.states.iter().enumerate() {
-            let key = Guide::key(self.tuples.get(SliceId::from_index(index)));
-            let least = costs_to_go.entry(key).or_insert(Cost::INFINITY);
+            let (position, states) = self.parts(SliceId::from_index(index));
+            let least = costs_to_go.entry(Guide::key(position, states)).or_insert(Cost::INFINITY);
             *least = state.lookahead.cost_to_go.min(*least);
         }
         Guide { stage_count: self.stages.len(), costs_to_go }
@@ -277,15 +276,15 @@ impl<'a> Head<'a> {
 
 impl HeadMove {
     /// This beginning of a move, carried on through the stages by `step`.
-    fn then(self, step: &Move<'_>) -> Self {
-        let last_level = (step.first_stage + step.arcs.len()) as u16;
+    fn then(self, step: StoredMove) -> Self {
+        let last_level = step.end_stage;
         Self { output: step.output, cost: self.cost + step.cost, last_level, ..self }
     }
 }
 
 impl Guide {
-    fn key(tuple: &[StageState]) -> (StateId, Option<StateId>) {
-        (tuple[0].state, tuple.get(1).map(|first| first.state))
+    fn key(position: StateId, states: &[StageState]) -> (StateId, Option<StateId>) {
+        (position, states.first().map(|first| first.state))
     }
 }
 
@@ -307,12 +306,4 @@ pub(super) fn have_bounds(engine: &Engine, mut stages: Range<usize>) -> bool {
         engine.lookaheads()[stage].is_some()
             || !engine.cascade().stages()[stage].arc_iter().has_negative_costs()
     })
-}
-
-/// What stages in these `states` must still pay, each by itself.
-#[inline]
-pub(super) fn cost_to_go(lookaheads: &[Option<Lookaheads>], states: &[StageState]) -> Cost {
-    let known =
-        lookaheads.iter().zip(states).filter_map(|(all, at)| Some(all.as_ref()?.of(at.state)));
-    known.map(|lookahead| lookahead.cost_to_go).sum()
 }

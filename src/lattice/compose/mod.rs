@@ -25,29 +25,17 @@ pub(crate) use input::InputLattice;
 pub use options::LatticeOptions;
 pub(crate) use sweep::Sweep;
 
+use super::composed::Transition;
 use super::{ComposedLattice, Lattice};
 use crate::cascade::Stage;
-use crate::fst::{ArcIter, Cost, Fst, Label, Properties};
+use crate::fst::{ArcIter, Cost, Fst, Properties};
 use crate::search::Engine;
 use crate::{Error, ErrorKind, Result};
 use explore::{Exploration, explore};
 use limits::Limits;
 
-/// The weight of a composed lattice's arc. φ arcs and ends read and write ε.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Transition {
-    /// What is read of the input.
-    pub(super) input: Label,
-    /// What the last stage writes.
-    pub(super) output: Label,
-    pub(super) cost: Cost,
-}
-
-impl Transition {
-    fn silent(cost: Cost) -> Self {
-        Self { input: Label::EPSILON, output: Label::EPSILON, cost }
-    }
-}
+/// A state of a selective stage reads fewer than one symbol in this many, on average.
+const SYMBOLS_PER_ARC_OF_A_LEXICON: usize = 4;
 
 /// A lattice, and whether a cutoff has taken anything from it.
 struct Composed {
@@ -97,7 +85,8 @@ impl InputLattice {
 /// for few arcs, and few states share its target.
 fn is_selective(stage: &Fst) -> bool {
     let fan_out = stage.arc_count().div_ceil(stage.state_count());
-    !stage.is(Properties::HAS_RHO) && 4 * fan_out < stage.symbols().iter().len()
+    !stage.is(Properties::HAS_RHO)
+        && SYMBOLS_PER_ARC_OF_A_LEXICON * fan_out < stage.symbols().iter().len()
 }
 
 /// Keeps the φ arcs of `pivot` unless a cutoff makes the lattice smaller without them. It mostly

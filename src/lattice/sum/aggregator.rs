@@ -10,13 +10,13 @@ pub(super) type Term<W> = (u32, W);
 /// A complete binary tree over the columns: node 1 is the root, and `2n` and `2n + 1` are the
 /// children of `n`. Recursion is only as deep as the tree.
 pub(super) struct Aggregator<W> {
-    nodes: Vec<Node<W>>,
+    nodes: Vec<SumNode<W>>,
     /// The nodes that were overwritten, oldest first.
-    undo_log: Vec<(usize, Node<W>)>,
+    undo_log: Vec<(usize, SumNode<W>)>,
 }
 
 #[derive(Clone)]
-struct Node<W> {
+struct SumNode<W> {
     /// The sum of the leaves below, with this node's `scale` and those below it applied.
     sum: W,
     /// A left factor that the children have yet to be multiplied by.
@@ -33,7 +33,7 @@ impl<W: Semiring> Aggregator<W> {
     /// An aggregator with room for `width` columns, in linear time.
     pub(super) fn new(width: usize, terms: impl IntoIterator<Item = Term<W>>) -> Self {
         let leaves = width.next_power_of_two();
-        let mut nodes = vec![Node { sum: W::zero(), scale: W::one() }; 2 * leaves];
+        let mut nodes = vec![SumNode { sum: W::zero(), scale: W::one() }; 2 * leaves];
         for (column, value) in terms {
             nodes[leaves + column as usize].sum = value;
         }
@@ -113,14 +113,14 @@ impl<W: Semiring> Aggregator<W> {
     fn update_node(&mut self, node: usize, columns: Range<u32>, scale: &W, terms: &[Term<W>]) {
         let pending = scale.times(&self.nodes[node].scale);
         let updated = match terms {
-            [] => Node { sum: scale.times(&self.nodes[node].sum), scale: pending },
-            [(_, value)] if columns.len() == 1 => Node { sum: value.clone(), scale: W::one() },
+            [] => SumNode { sum: scale.times(&self.nodes[node].sum), scale: pending },
+            [(_, value)] if columns.len() == 1 => SumNode { sum: value.clone(), scale: W::one() },
             _ => {
                 let [left, right] = halves(columns, terms);
                 self.update_node(2 * node, left.0, &pending, left.1);
                 self.update_node(2 * node + 1, right.0, &pending, right.1);
                 let sum = self.nodes[2 * node].sum.plus(&self.nodes[2 * node + 1].sum);
-                Node { sum, scale: W::one() }
+                SumNode { sum, scale: W::one() }
             }
         };
         self.undo_log.push((node, std::mem::replace(&mut self.nodes[node], updated)));

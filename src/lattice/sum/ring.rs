@@ -24,14 +24,14 @@ pub(in crate::lattice) struct Ring<W> {
     pub(in crate::lattice) values: Vec<W>,
     /// By group: the sum over the paths that begin with one of its arcs.
     pub(in crate::lattice) group_values: Vec<W>,
-    readings: Vec<Reading<W>>,
+    readings: Vec<SymbolSum<W>>,
     detours: Detours<W>,
     walk: ChainWalk,
 }
 
 /// The sum over a state's paths that begin with a symbol.
 #[derive(Clone)]
-struct Reading<W> {
+struct SymbolSum<W> {
     total: W,
     /// What the total would be had nothing been subtracted, here or down the chain. Its rounding
     /// error is in proportion to this, so that small losses in a row are caught as well.
@@ -39,7 +39,7 @@ struct Reading<W> {
     was_added_up: bool,
 }
 
-impl<W: Semiring> Reading<W> {
+impl<W: Semiring> SymbolSum<W> {
     fn exact(total: W) -> Self {
         Self { magnitude: total.clone(), total, was_added_up: true }
     }
@@ -62,14 +62,14 @@ impl<W: Semiring> Ring<W> {
     pub(in crate::lattice) fn fit(&mut self, shape: &Shape) {
         self.values.resize(shape.states.len(), W::zero());
         self.group_values.resize(shape.groups.len(), W::zero());
-        self.readings.resize(shape.states.len(), Reading::exact(W::zero()));
+        self.readings.resize(shape.states.len(), SymbolSum::exact(W::zero()));
     }
 
     /// Sets all that is known of `state` to zero.
     pub(super) fn forget(&mut self, shape: &Shape, state: StateId) {
         self.values[state.index()] = W::zero();
         self.group_values[shape.groups_of(state)].fill(W::zero());
-        self.readings[state.index()] = Reading::exact(W::zero());
+        self.readings[state.index()] = SymbolSum::exact(W::zero());
     }
 
     /// Whether the state's value was found without subtracting from its fallback's.
@@ -93,7 +93,7 @@ impl<W: Semiring> Ring<W> {
             value
         }));
         let reading = self.subtract(lattice, state, own);
-        let reading = reading.unwrap_or_else(|| Reading::exact(self.add_up(lattice, state)));
+        let reading = reading.unwrap_or_else(|| SymbolSum::exact(self.add_up(lattice, state)));
         let mut value = reading.total.clone();
         if !shape.epsilon_steps(state).is_empty() {
             value = value.plus(&lattice.sum_steps(shape.epsilon_steps(state), &self.values));
@@ -111,9 +111,9 @@ impl<W: Semiring> Ring<W> {
         lattice: &Lattice<V>,
         state: StateId,
         own: W,
-    ) -> Option<Reading<W>> {
+    ) -> Option<SymbolSum<W>> {
         let Some((fallback, weight)) = lattice.fallback(state) else {
-            return Some(Reading::exact(own));
+            return Some(SymbolSum::exact(own));
         };
         self.detours.begin(fallback, W::one());
         let overrides = &lattice.shape.forest().overrides[lattice.shape.groups_of(state)];
@@ -130,7 +130,7 @@ impl<W: Semiring> Ring<W> {
         let total = own.plus(&weight.times(&below.total.minus(&hidden)?));
         let magnitude = own.plus(&weight.times(&below.magnitude));
         let is_swamped = magnitude.ratio(&total).is_some_and(|ratio| ratio > MAX_CANCELLATION);
-        (!is_swamped).then_some(Reading { total, magnitude, was_added_up: false })
+        (!is_swamped).then_some(SymbolSum { total, magnitude, was_added_up: false })
     }
 
     #[cold]

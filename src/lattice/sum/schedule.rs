@@ -16,7 +16,7 @@ pub(super) fn greedy_order(shape: &Shape, states: &[StateId]) -> Vec<StateId> {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Progress {
+struct Dependencies {
     /// Arcs and φ arcs to states that are not done.
     waiting_for: u32,
     unfinished_children: u32,
@@ -31,7 +31,7 @@ struct Progress {
 
 struct Schedule<'a> {
     shape: &'a Shape,
-    progress: Vec<Progress>,
+    progress: Vec<Dependencies>,
     /// The sources of the arcs into state `s` are `sources[bounds[s]..bounds[s + 1]]`.
     bounds: Vec<u32>,
     sources: Vec<StateId>,
@@ -46,7 +46,7 @@ impl<'a> Schedule<'a> {
             let steps = shape.steps[shape.steps_of(state)].iter();
             steps.map(|step| step.target).chain(shape.fallback(state))
         };
-        let mut progress = vec![Progress::default(); shape.states.len()];
+        let mut progress = vec![Dependencies::default(); shape.states.len()];
         let mut bounds = vec![0; shape.states.len() + 1];
         for &state in states {
             successors(state).for_each(|target| bounds[target.index()] += 1);
@@ -82,7 +82,7 @@ impl<'a> Schedule<'a> {
                 self.promising.pop();
                 continue;
             };
-            let Progress { next_ready_sibling, is_done, .. } = self.progress[child.index()];
+            let Dependencies { next_ready_sibling, is_done, .. } = self.progress[child.index()];
             self.progress[cursor.index()].first_ready_child = next_ready_sibling;
             if !is_done {
                 return Some(child);

@@ -1,18 +1,18 @@
 //! Scanning with a cascade that is one Aho-Corasick machine: a trie in which each state's φ arc
 //! leads to its longest proper suffix. One state then stands for all the spans that are open.
 
-use super::{Progress, Window};
+use super::{ScanStatus, Window};
 use crate::fst::{ArcIter, Cost, Fst, Label, Properties, StateId};
 use crate::search::Engine;
 
 pub(super) struct AhoCorasick {
     fst: Fst,
-    nodes: Vec<Node>,
+    nodes: Vec<TrieState>,
     state: StateId,
 }
 
 #[derive(Clone, Copy)]
-struct Node {
+struct TrieState {
     depth: u32,
     /// The longest proper suffix that is a pattern.
     shorter_match: Option<StateId>,
@@ -29,7 +29,7 @@ impl AhoCorasick {
             return None;
         }
         let root = fst.start();
-        let nodes = vec![Node { depth: 0, shorter_match: None }; fst.state_count()];
+        let nodes = vec![TrieState { depth: 0, shorter_match: None }; fst.state_count()];
         let mut machine = Self { fst: fst.clone(), nodes, state: root };
         let mut by_depth = vec![root];
         fst.fallback(root).is_none().then_some(())?;
@@ -43,7 +43,7 @@ impl AhoCorasick {
                 (is_new && links_to_suffix && arc.cost == Cost::ZERO).then_some(())?;
                 let depth = machine.nodes[parent.index()].depth + 1;
                 let shorter_match = machine.longest_match(suffix);
-                machine.nodes[arc.target.index()] = Node { depth, shorter_match };
+                machine.nodes[arc.target.index()] = TrieState { depth, shorter_match };
                 by_depth.push(arc.target);
             }
         }
@@ -56,7 +56,7 @@ impl AhoCorasick {
         window: &Window,
         earliest: u64,
         ending: &mut Vec<(u64, Cost)>,
-    ) -> Progress {
+    ) -> ScanStatus {
         let start = |state: StateId| window.end - u64::from(self.nodes[state.index()].depth);
         let mut state = self.next(self.state, window.get(window.end - 1).label);
         let mut has_dropped_long_span = false;
@@ -72,7 +72,7 @@ impl AhoCorasick {
         }
         let first_open = start(state);
         self.state = state;
-        Progress { first_open, has_dropped_long_span }
+        ScanStatus { first_open, has_dropped_long_span }
     }
 
     pub(super) fn restart(&mut self) {

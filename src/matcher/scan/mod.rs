@@ -167,7 +167,7 @@ impl SpanSearch {
 }
 
 /// How a finder stands after a symbol.
-struct Progress {
+struct ScanStatus {
     /// The start of the first span that may still grow.
     first_open: u64,
     has_dropped_long_span: bool,

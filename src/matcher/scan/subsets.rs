@@ -8,9 +8,9 @@ use std::collections::VecDeque;
 
 use hashbrown::HashMap;
 
-use super::{Progress, Window};
+use super::{ScanStatus, Window};
 use crate::fst::{Cost, Label};
-use crate::matcher::head::Reading;
+use crate::matcher::head::InputStep;
 use crate::matcher::stepper::{
     BoundedState, CascadeState, READS_NO_INPUT, Step, Stepper, negative_cycle,
 };
@@ -61,7 +61,7 @@ impl SubsetSearch {
         window: &Window,
         earliest: u64,
         ending: &mut Vec<(u64, Cost)>,
-    ) -> Result<Progress> {
+    ) -> Result<ScanStatus> {
         let position = window.end - 1;
         if self.automaton.size() > self.most_size {
             self.begin_afresh(engine, window)?;
@@ -87,7 +87,7 @@ impl SubsetSearch {
         }
         self.open.truncate(still_open);
         let first_open = self.open.first().map_or(window.end, |&(start, _)| start);
-        Ok(Progress { first_open, has_dropped_long_span })
+        Ok(ScanStatus { first_open, has_dropped_long_span })
     }
 
     pub(super) fn restart(&mut self) {
@@ -122,7 +122,7 @@ struct Work<'a> {
 
 struct Automaton {
     stepper: Stepper,
-    draft: Draft,
+    draft: SubsetBuilder,
     subsets: Vec<Subset>,
     member_count: usize,
     start: Option<Option<SubsetId>>,
@@ -131,7 +131,7 @@ struct Automaton {
 
 /// The subset that is being worked out.
 #[derive(Default)]
-struct Draft {
+struct SubsetBuilder {
     ceiling: Cost,
     members: Vec<(BoundedState, Cost)>,
     numbers: HashMap<CascadeState, usize>,
@@ -139,7 +139,7 @@ struct Draft {
     queue: VecDeque<(usize, Cost, usize)>,
 }
 
-impl Draft {
+impl SubsetBuilder {
     #[inline]
     fn reach(&mut self, spot: BoundedState, cost: Cost, epsilons: usize) {
         let bound = cost + spot.head_to_go + spot.tail_lookahead.cost_to_go;
@@ -167,7 +167,7 @@ impl Automaton {
     fn new(engine: &Engine, ceiling: Cost) -> Self {
         Self {
             stepper: Stepper::new(engine, engine.least_head.max(1)),
-            draft: Draft { ceiling, ..Draft::default() },
+            draft: SubsetBuilder { ceiling, ..SubsetBuilder::default() },
             subsets: Vec::new(),
             member_count: 0,
             start: None,
@@ -236,7 +236,8 @@ impl Automaton {
             ));
         }
         let lookahead = spot.tail_lookahead;
-        for number in stepper.head.moves(engine, spot.place.head, Reading::Symbol(label), budget) {
+        for number in stepper.head.moves(engine, spot.place.head, InputStep::Symbol(label), budget)
+        {
             let head_move = stepper.head.get(number);
             if cost + lookahead.cost_to_go + head_move.cost + head_move.cost_to_go > draft.ceiling {
                 break;

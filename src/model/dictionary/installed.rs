@@ -21,7 +21,7 @@ const SYSTEM_FOLDERS: [&str; 6] = [
 /// files, or else there is no such file or built-in model and it is a name.
 pub(crate) fn named_by(path: &Path) -> Option<DictionaryFiles> {
     #[cfg(feature = "builtin")]
-    if crate::model::builtin::names().into_iter().any(|name| path == Path::new(name)) {
+    if crate::model::embedded::model_names().into_iter().any(|name| path == Path::new(name)) {
         return None;
     }
     // Other word lists are called `.dic` too.

@@ -120,7 +120,7 @@ fn builtin_file(name: &str) -> Result<TextFile> {
 }
 
 #[cfg(feature = "builtin")]
-use crate::model::builtin::file as builtin_bytes;
+use crate::model::embedded::file as builtin_bytes;
 
 #[cfg(not(feature = "builtin"))]
 fn builtin_bytes(name: &str) -> Result<&'static [u8]> {

@@ -89,6 +89,10 @@ impl Normalizer {
     /// As [`rewrite_document`](Self::rewrite_document), from file to file. Unless the options name
     /// the markup, the extension of `input` does. `output` is replaced whole or not at all, and may
     /// be the same file.
+    ///
+    /// # Errors
+    ///
+    /// As [`rewrite_document`](Self::rewrite_document), and if a file cannot be opened or written.
     pub fn rewrite_file(
         &mut self,
         input: impl AsRef<Path>,

@@ -19,7 +19,9 @@ pub(super) use table::ContextTable;
 
 use crate::fst::Label;
 
-const CLASSES: usize = 32;
+/// A row of classes fills one AVX2 register.
+const CLASS_BITS: u32 = 5;
+const CLASSES: usize = 1 << CLASS_BITS;
 
 /// One byte for each class of the oldest label in question.
 type Row = [u8; CLASSES];
@@ -44,12 +46,13 @@ impl History {
     /// After `label`, which may be ε.
     #[inline]
     pub(super) fn then(self, label: Label) -> Self {
-        if label == Label::EPSILON { self } else { Self((class(label) as u16) << 10 | self.0 >> 5) }
+        let newest = (class(label) as u16) << (2 * CLASS_BITS);
+        if label == Label::EPSILON { self } else { Self(newest | self.0 >> CLASS_BITS) }
     }
 
     #[inline]
     fn within(self, cube: &Cube) -> u8 {
-        let index = usize::from(self.0);
-        cube[index >> 10 & 31][index >> 5 & 31][index & 31]
+        let class = |rank: u32| usize::from(self.0 >> (rank * CLASS_BITS)) % CLASSES;
+        cube[class(2)][class(1)][class(0)]
     }
 }

@@ -59,7 +59,7 @@ impl Key {
 
     #[inline]
     fn bound(self) -> Cost {
-        Cost::from_units((self.0 >> 64) as i64)
+        Cost::from_units((self.0 >> i64::BITS) as i64)
     }
 
     #[inline]
@@ -69,7 +69,7 @@ impl Key {
 
     #[inline]
     fn ties_with(self, other: Self) -> bool {
-        self.0 >> 32 == other.0 >> 32
+        self.0 >> u32::BITS == other.0 >> u32::BITS
     }
 }
 

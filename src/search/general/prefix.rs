@@ -9,6 +9,8 @@ use crate::fst::Label;
 
 /// Texts up to this long are compared character by character.
 const LONG_TEXT: u32 = 64;
+/// Half of all ids, which leaves room for the step that passes it.
+const MOST_LINKS: u64 = 1 << 31;
 /// So many links are read in the time of one unit of work.
 const READS_PER_WORK: u64 = 8;
 
@@ -94,7 +96,7 @@ impl Prefixes {
     #[inline]
     pub(crate) fn work(&self) -> u64 {
         let links = self.links.len() as u64;
-        if links < 1 << 31 {
+        if links < MOST_LINKS {
             2 * links + (self.reads + self.trie.reads()) / READS_PER_WORK
         } else {
             u64::MAX

@@ -9,15 +9,7 @@ use super::{Edge, Vertex, VertexId, WordGraph};
 use crate::Error;
 use crate::cascade::{Move, Product, SliceId, SliceInterner, Stage, StageState};
 use crate::fst::{self, Cost, Label, NegativeCycle, ShortestDistances};
-use crate::search::Budget;
-
-/// Why a word graph could not be built.
-pub(in crate::search) enum HeadFault {
-    OverBudget,
-    /// A cycle of negative cost, which later stages may yet rule out.
-    NegativeCycle(Error),
-    Other(Error),
-}
+use crate::search::{Budget, Halt};
 
 #[derive(Default)]
 pub(in crate::search) struct ProductGraphBuilder {
@@ -56,7 +48,7 @@ impl ProductGraphBuilder {
         head: &[Stage],
         word: &[Label],
         budget: &mut Budget,
-    ) -> Result<(), HeadFault> {
+    ) -> Result<(), Halt> {
         graph.clear();
         self.vertices.tuples.clear();
         self.vertices.ids.clear();
@@ -69,15 +61,15 @@ impl ProductGraphBuilder {
             next += 1;
         }
         if !budget.affords(self.product.work()) {
-            return Err(HeadFault::OverBudget);
+            return Err(Halt::OverBudget);
         }
-        self.product.check(head).map_err(HeadFault::Other)?;
+        self.product.check(head)?;
         graph.for_distances(&mut self.plain_edges, &mut self.distances);
         if let Err(cycle) =
             self.shortest
                 .relax_by_layer(&self.plain_edges, &mut self.distances, |state| graph.layer(state))
         {
-            return Err(HeadFault::NegativeCycle(self.blame(head, &cycle)));
+            return Err(Halt::NegativeCycle(self.blame(head, &cycle)));
         }
         graph.reweigh(&self.distances);
         Ok(())

@@ -15,7 +15,7 @@ mod sort;
 
 use std::ops::Range;
 
-pub(super) use from_product::{HeadFault, ProductGraphBuilder};
+pub(super) use from_product::ProductGraphBuilder;
 pub(super) use from_rewrites::RewriteGraphBuilder;
 pub(super) use rewrites::{Rewrites, Span};
 

@@ -22,9 +22,14 @@ const FAN_TIERS: i64 = 4;
 pub(in crate::search) struct Span(u32);
 
 impl Span {
+    /// The low bits hold the length, and the others the start.
+    const LENGTH_BITS: u32 = 3;
+    const MOST_LABELS: usize = 1 << (u32::BITS - Self::LENGTH_BITS);
+
     #[inline]
     fn range(self) -> std::ops::Range<usize> {
-        let (start, length) = ((self.0 >> 3) as usize, (self.0 & 7) as usize);
+        let start = (self.0 >> Self::LENGTH_BITS) as usize;
+        let length = self.0 as usize % (1 << Self::LENGTH_BITS);
         start..start + length
     }
 }
@@ -85,12 +90,12 @@ impl Rewrites {
     /// No rewrite writes several symbols unless `writes_strings`. `None` if the machine has flag
     /// diacritics or is too large.
     pub(in crate::search) fn new(fst: &Fst, writes_strings: bool) -> Option<Self> {
-        let spans_fit = fst.arc_count() < (1 << 29) / (2 * LONGEST_REWRITE);
+        let spans_fit = fst.arc_count() < Span::MOST_LABELS / (2 * LONGEST_REWRITE);
         if !fst.flags().is_empty() || !spans_fit {
             return None;
         }
         let most_outputs = if writes_strings { LONGEST_REWRITE } else { 1 };
-        let mut draft = Draft::default();
+        let mut draft = RewritesBuilder::default();
         for state in fst.states() {
             draft.first_runs.push(draft.runs.len() as u32);
             for run in fst.stored_arcs(state).chunk_by(|a, b| a.input == b.input) {
@@ -219,7 +224,7 @@ impl Chain {
 }
 
 #[derive(Default)]
-struct Draft {
+struct RewritesBuilder {
     first_runs: Vec<u32>,
     runs: Vec<InputRun>,
     rewrites: Vec<Rewrite>,
@@ -227,7 +232,7 @@ struct Draft {
     surcharges: Vec<u32>,
 }
 
-impl Draft {
+impl RewritesBuilder {
     fn add_run(&mut self, mut chains: Vec<Chain>) {
         fn group(chain: &Chain) -> (&[Label], StateId, bool) {
             (&chain.more_input, chain.target, chain.fan_label().is_some())
@@ -283,7 +288,7 @@ impl Draft {
     }
 
     fn span(&mut self, labels: &[Label]) -> Span {
-        let span = Span((self.labels.len() << 3 | labels.len()) as u32);
+        let span = Span((self.labels.len() << Span::LENGTH_BITS | labels.len()) as u32);
         self.labels.extend(labels);
         span
     }

@@ -116,12 +116,20 @@ impl Trainer {
     }
 
     /// Trains a tagger on `corpus`.
+    ///
+    /// # Errors
+    ///
+    /// If the corpus is empty or past a limit, or the budget or the number of epochs is 0.
     pub fn train(&self, corpus: &Corpus) -> Result<Tagger> {
         self.train_with_progress(corpus, |_| ControlFlow::Continue(()))
     }
 
     /// As [`train`](Self::train), with a call of `report` after each epoch. If that breaks,
     /// training ends with a [`Stopped`](crate::ErrorKind::Stopped) error.
+    ///
+    /// # Errors
+    ///
+    /// In that case, and as [`train`](Self::train).
     pub fn train_with_progress(
         &self,
         corpus: &Corpus,
@@ -132,7 +140,7 @@ impl Trainer {
         }
         // An empty dev corpus is refused before any work is done.
         self.dev.as_ref().map(Corpus::sentences).transpose()?;
-        let mut run = Run::new(self, corpus)?;
+        let mut run = TrainingState::new(self, corpus)?;
         let (first, mut best_tagger) = run.epoch(1)?;
         Error::unless_continued(report(first))?;
         let right = |progress: Progress| progress.dev.map(|score| score.right);
@@ -156,7 +164,7 @@ impl Trainer {
 }
 
 /// The state of training between epochs.
-struct Run<'a> {
+struct TrainingState<'a> {
     trainer: &'a Trainer,
     corpus: &'a Corpus,
     examples: Examples,
@@ -168,7 +176,7 @@ struct Run<'a> {
     random: Random,
 }
 
-impl<'a> Run<'a> {
+impl<'a> TrainingState<'a> {
     fn new(trainer: &'a Trainer, corpus: &'a Corpus) -> Result<Self> {
         let examples = Examples::new(corpus, trainer.features)?;
         let tag_count = examples.tags.len();

@@ -49,7 +49,7 @@ pub(super) fn editor(source: &Source, lexicon: &Fst) -> Result<Fst> {
             slips.add(&[written], meant.as_slice(), cost);
         }
     }
-    let mut draft = Draft::new(casing, letters);
+    let mut draft = EditorBuilder::new(casing, letters);
     for ((written, meant, anchors), &cost) in &slips.0 {
         if meant.chars().all(|letter| draft.letters.contains(&letter)) {
             draft.add_slip(written, meant, *anchors, cost);
@@ -83,7 +83,7 @@ fn common_letters(source: &Source, casing: Casing) -> Vec<char> {
 /// A rewrite from a state: what it reads, what it writes, and its target.
 type Rewrite = (StateId, String, String, StateId);
 
-struct Draft {
+struct EditorBuilder {
     builder: FstBuilder,
     casing: Casing,
     /// Those of the lexicon.
@@ -96,7 +96,7 @@ struct Draft {
     remainders: HashMap<(String, String, StateId), StateId>,
 }
 
-impl Draft {
+impl EditorBuilder {
     fn new(casing: Casing, letters: Vec<char>) -> Self {
         let mut builder = FstBuilder::new();
         let [start, inside, end] = [(); 3].map(|()| builder.add_state());

@@ -27,6 +27,8 @@ const NEIGHBOUR: f64 = 8.0;
 const SPLIT: f64 = 8.0;
 /// What putting in a hyphen or a full stop costs above a letter.
 const MARK: f64 = 3.0;
+/// The letters of `TRY` get this many costs, so that the search can take those of one cost together.
+const TIERS: usize = 4;
 /// What the last letter of `TRY` costs above the first.
 const LAST_TRIED: f64 = 0.4;
 
@@ -85,7 +87,7 @@ impl Slips {
 
     fn add_plain_edits(&mut self, common: &[char]) {
         for (rank, &meant) in common.iter().enumerate() {
-            let surcharge = LAST_TRIED * (4 * rank / common.len()) as f64 / 3.0;
+            let surcharge = LAST_TRIED * (TIERS * rank / common.len()) as f64 / (TIERS - 1) as f64;
             self.add(&[], &[meant], INSERT + surcharge + for_mark(meant));
             self.add(&[meant], &[meant, meant], DOUBLE);
             self.add(&[meant, meant], &[meant], UNDOUBLE);

@@ -12,7 +12,7 @@ use crate::grammar::affix::tables::{Dictionary, Stem, StoredAffix};
 
 /// Where a form stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Place {
+pub(super) enum CompoundPosition {
     Alone,
     /// In a compound, with more to come: a suffix needs a permit.
     Leading,
@@ -55,7 +55,7 @@ impl<'a> Analysis<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Stripper<'a> {
     dictionary: &'a Dictionary,
-    place: Place,
+    place: CompoundPosition,
     /// What the stem or the affix next to it must have, if anything.
     wanted: Traits,
     /// The affixes that have been taken off already.
@@ -64,7 +64,7 @@ pub(super) struct Stripper<'a> {
 }
 
 impl<'a> Stripper<'a> {
-    pub(super) fn new(dictionary: &'a Dictionary, place: Place, wanted: Traits) -> Self {
+    pub(super) fn new(dictionary: &'a Dictionary, place: CompoundPosition, wanted: Traits) -> Self {
         Self { dictionary, place, wanted, prefix: None, outer_suffix: None }
     }
 
@@ -86,9 +86,9 @@ impl<'a> Stripper<'a> {
     pub(super) fn prefixed(self, word: &str) -> Option<Analysis<'a>> {
         self.find_prefix(word, |rule, prefix, base| {
             let may_stand = match self.place {
-                Place::Alone => !prefix.flags.has(Traits::ONLY_IN_COMPOUND),
-                Place::Last => prefix.flags.has(Traits::COMPOUND_PERMIT),
-                Place::Leading | Place::Free => true,
+                CompoundPosition::Alone => !prefix.flags.has(Traits::ONLY_IN_COMPOUND),
+                CompoundPosition::Last => prefix.flags.has(Traits::COMPOUND_PERMIT),
+                CompoundPosition::Leading | CompoundPosition::Free => true,
             };
             if !may_stand {
                 return None;
@@ -138,7 +138,12 @@ impl<'a> Stripper<'a> {
                 let outer = self.affix(rule, word.len() - kept.len());
                 // A prefix that the outer suffix allows asks nothing of the rest.
                 let prefix = self.prefix.filter(|prefix| !outer.flags.contains(prefix.class));
-                let rest = Self { place: Place::Alone, prefix, outer_suffix: Some(outer), ..self };
+                let rest = Self {
+                    place: CompoundPosition::Alone,
+                    prefix,
+                    outer_suffix: Some(outer),
+                    ..self
+                };
                 let analysis = rest.suffixed(&joined(kept, self.text(rule.strip)))?;
                 Some(Analysis { prefix: self.prefix, ..analysis })
             })
@@ -154,7 +159,7 @@ impl<'a> Stripper<'a> {
             None => stem.flags.contains(suffix.class),
         };
         is_allowed
-            && (self.place != Place::Alone || !stem.flags.has(Traits::ONLY_IN_COMPOUND))
+            && (self.place != CompoundPosition::Alone || !stem.flags.has(Traits::ONLY_IN_COMPOUND))
             && self.is_satisfied_by(stem, suffix)
     }
 
@@ -162,10 +167,10 @@ impl<'a> Stripper<'a> {
     fn admits_suffix(&self, rule: &StoredAffix, suffix: &Affix<'_>) -> bool {
         let is_linking = suffix.flags.has(Traits::ONLY_IN_COMPOUND);
         let may_stand = match self.place {
-            Place::Alone => !is_linking,
-            Place::Leading => suffix.flags.has(Traits::COMPOUND_PERMIT),
-            Place::Last => !is_linking || self.prefix.is_some() || suffix.length == 0,
-            Place::Free => true,
+            CompoundPosition::Alone => !is_linking,
+            CompoundPosition::Leading => suffix.flags.has(Traits::COMPOUND_PERMIT),
+            CompoundPosition::Last => !is_linking || self.prefix.is_some() || suffix.length == 0,
+            CompoundPosition::Free => true,
         };
         let is_complete = match &self.outer_suffix {
             Some(outer) => suffix.flags.contains(outer.class),
@@ -232,7 +237,8 @@ fn joined<'t>(left: &'t str, right: &'t str) -> Cow<'t, str> {
 impl Dictionary {
     /// The first entry for `word`, or else the stem of its first analysis with affixes.
     pub(super) fn simple_stem(&self, word: &str) -> Option<Stem<'_>> {
-        let affixed = || Some(Stripper::new(self, Place::Alone, Traits::NONE).any(word)?.stem);
+        let affixed =
+            || Some(Stripper::new(self, CompoundPosition::Alone, Traits::NONE).any(word)?.stem);
         self.homonyms(word).next().or_else(affixed)
     }
 }

@@ -1,6 +1,6 @@
 //! The forms under which a word is looked up: as it is written, and with fewer capitals.
 
-use super::affixes::{Place, Stripper};
+use super::affixes::{CompoundPosition, Stripper};
 use super::compounds::Splitter;
 use super::rules::RuleMatcher;
 use crate::grammar::affix::casing::Capitals;
@@ -123,7 +123,7 @@ impl<'a> Trial<'a> {
         if let Some(traits) = homonyms.find(|it| !it.has(unusable | Traits::NEED_AFFIX)) {
             return Some(traits);
         }
-        let affixed = Stripper::new(dictionary, Place::Alone, Traits::NONE).any(&form);
+        let affixed = Stripper::new(dictionary, CompoundPosition::Alone, Traits::NONE).any(&form);
         if let Some(traits) = affixed.map(|it| it.stem.flags.traits).filter(|it| !it.has(unusable))
         {
             self.met_forbidden |= traits.has(Traits::FORBIDDEN);

@@ -6,7 +6,7 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::affixes::{Analysis, Place, Stripper};
+use super::affixes::{Analysis, CompoundPosition, Stripper};
 use super::hungarian::{Length, stem_may_move, suffix_may_move};
 use super::joints::has_flag;
 use crate::grammar::affix::flags::Traits;
@@ -51,14 +51,14 @@ impl<'a> Splitter<'a> {
             return None;
         }
         let mut splitter = Self { dictionary, has_capital, cuts_left: MOST_CUTS };
-        splitter.split(word, Length::default(), Place::Leading).or_else(|| {
+        splitter.split(word, Length::default(), CompoundPosition::Leading).or_else(|| {
             let unhyphenated = word.strip_suffix('-').filter(|_| settings.is(Switch::Hungarian))?;
-            splitter.split(unhyphenated, Length::BEFORE_HYPHEN, Place::Free)
+            splitter.split(unhyphenated, Length::BEFORE_HYPHEN, CompoundPosition::Free)
         })
     }
 
     /// `before` is the length of the parts before `word`, and `place` that of its first part.
-    fn split(&mut self, word: &str, before: Length, place: Place) -> Option<Stem<'a>> {
+    fn split(&mut self, word: &str, before: Length, place: CompoundPosition) -> Option<Stem<'a>> {
         let dictionary = self.dictionary;
         let outcome = dictionary.cuts(word).try_for_each(|cut| {
             let (left, right) = word.split_at(cut);
@@ -78,7 +78,7 @@ impl<'a> Splitter<'a> {
         outcome.break_value().flatten()
     }
 
-    fn try_cut(&mut self, cut: Cut<'_>, before: Length, place: Place) -> Outcome<'a> {
+    fn try_cut(&mut self, cut: Cut<'_>, before: Length, place: CompoundPosition) -> Outcome<'a> {
         if self.cuts_left == 0 || before.parts >= MOST_PARTS {
             return Break(None);
         }
@@ -103,10 +103,15 @@ impl<'a> Splitter<'a> {
         Continue(())
     }
 
-    fn leading_part(&self, cut: Cut<'_>, before: Length, place: Place) -> Option<Analysis<'a>> {
+    fn leading_part(
+        &self,
+        cut: Cut<'_>,
+        before: Length,
+        place: CompoundPosition,
+    ) -> Option<Analysis<'a>> {
         let positional =
             if before.parts == 0 { Traits::COMPOUND_BEGIN } else { Traits::COMPOUND_MIDDLE };
-        if place == Place::Free {
+        if place == CompoundPosition::Free {
             return self.part_before_hyphen(cut.left);
         }
         let mut homonyms = self.dictionary.homonyms(cut.left).peekable();
@@ -129,13 +134,14 @@ impl<'a> Splitter<'a> {
             let takes_two = self.dictionary.settings.is(Switch::CompoundMoreSuffixes);
             stripper.suffixed(text).or_else(|| takes_two.then(|| stripper.twice_suffixed(text))?)
         };
-        let anywhere = self.stripper(Place::Leading, Traits::COMPOUND).and_then(|stripper| {
-            let closing = Traits::COMPOUND_FORBID | Traits::COMPOUND_END;
-            let open_ended = || suffixed(stripper).filter(|part| !part.affix_has(closing));
-            stripper.prefixed(text).or_else(open_ended)
-        });
+        let anywhere =
+            self.stripper(CompoundPosition::Leading, Traits::COMPOUND).and_then(|stripper| {
+                let closing = Traits::COMPOUND_FORBID | Traits::COMPOUND_END;
+                let open_ended = || suffixed(stripper).filter(|part| !part.affix_has(closing));
+                stripper.prefixed(text).or_else(open_ended)
+            });
         anywhere.or_else(|| {
-            let stripper = self.stripper(Place::Leading, positional)?;
+            let stripper = self.stripper(CompoundPosition::Leading, positional)?;
             suffixed(stripper).or_else(|| stripper.prefixed(text))
         })
     }
@@ -147,9 +153,10 @@ impl<'a> Splitter<'a> {
             let is_word = !stem.flags.has(Traits::NEED_AFFIX) && check_allowed(&stem).is_continue();
             return (may_lead && is_word).then(|| Analysis::bare(stem));
         }
-        let stripper = self.stripper(Place::Free, Traits::COMPOUND)?;
+        let stripper = self.stripper(CompoundPosition::Free, Traits::COMPOUND)?;
         stripper.prefixed(text).or_else(|| stripper.suffixed(text)).or_else(|| {
-            let part = Stripper::new(self.dictionary, Place::Alone, Traits::NONE).prefixed(text)?;
+            let part = Stripper::new(self.dictionary, CompoundPosition::Alone, Traits::NONE)
+                .prefixed(text)?;
             part.suffix.is_some_and(|suffix| suffix_may_move(suffix.flags)).then_some(part)
         })
     }
@@ -164,13 +171,14 @@ impl<'a> Splitter<'a> {
             self.try_last_part(cut, first, Analysis::bare(stem), length)?;
         }
         let mut marks = [Traits::COMPOUND, Traits::COMPOUND_END].into_iter();
-        if let Some(last) = marks.find_map(|mark| self.stripper(Place::Last, mark)?.any(cut.right))
+        if let Some(last) =
+            marks.find_map(|mark| self.stripper(CompoundPosition::Last, mark)?.any(cut.right))
             && self.may_join(cut, &first, &last.stem)
             && !affixes_forbid_ending(&last)
         {
             self.try_last_part(cut, first, last, length)?;
         }
-        match self.split(cut.right, length, Place::Leading) {
+        match self.split(cut.right, length, CompoundPosition::Leading) {
             Some(second) if self.may_go_on(cut, &first, &second) => {
                 self.check_longer_compound(cut, first, second)
             }
@@ -246,7 +254,7 @@ impl<'a> Splitter<'a> {
     }
 
     /// `None` if the dictionary has no flag for `mark`.
-    fn stripper(&self, place: Place, mark: Traits) -> Option<Stripper<'a>> {
+    fn stripper(&self, place: CompoundPosition, mark: Traits) -> Option<Stripper<'a>> {
         let is_declared = self.dictionary.settings.declared.has(mark);
         is_declared.then(|| Stripper::new(self.dictionary, place, mark))
     }

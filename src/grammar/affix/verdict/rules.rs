@@ -2,19 +2,19 @@
 
 use hashbrown::HashSet;
 
-use super::affixes::{Place, Stripper};
+use super::affixes::{CompoundPosition, Stripper};
 use crate::grammar::affix::flags::Traits;
 use crate::grammar::affix::settings::RuleStep;
 use crate::grammar::affix::tables::{Dictionary, Stem};
 
 /// What is left of each rule that the parts so far match.
-type Progress<'a> = Vec<&'a [RuleStep]>;
+type RuleRemainders<'a> = Vec<&'a [RuleStep]>;
 
 pub(super) struct RuleMatcher<'a> {
     dictionary: &'a Dictionary,
     has_capital: bool,
     /// The lengths of the rests that have failed, and in which state.
-    failures: HashSet<(usize, Progress<'a>)>,
+    failures: HashSet<(usize, RuleRemainders<'a>)>,
 }
 
 impl<'a> RuleMatcher<'a> {
@@ -25,7 +25,7 @@ impl<'a> RuleMatcher<'a> {
         word: &str,
         has_capital: bool,
     ) -> Option<Stem<'a>> {
-        let rules: Progress<'a> =
+        let rules: RuleRemainders<'a> =
             dictionary.settings.compound_rules.iter().map(Vec::as_slice).collect();
         if rules.is_empty() {
             return None;
@@ -33,7 +33,7 @@ impl<'a> RuleMatcher<'a> {
         Self { dictionary, has_capital, failures: HashSet::new() }.split(word, &rules)
     }
 
-    fn split(&mut self, word: &str, progress: &Progress<'a>) -> Option<Stem<'a>> {
+    fn split(&mut self, word: &str, progress: &RuleRemainders<'a>) -> Option<Stem<'a>> {
         let dictionary = self.dictionary;
         dictionary.cuts(word).find_map(|cut| {
             let (left, right) = word.split_at(cut);
@@ -46,7 +46,7 @@ impl<'a> RuleMatcher<'a> {
         })
     }
 
-    fn completes(&mut self, rest: &str, progress: Progress<'a>) -> bool {
+    fn completes(&mut self, rest: &str, progress: RuleRemainders<'a>) -> bool {
         let state = (rest.len(), progress);
         if self.failures.contains(&state) {
             return false;
@@ -58,20 +58,21 @@ impl<'a> RuleMatcher<'a> {
         succeeds
     }
 
-    fn is_last_part(&self, part: &str, progress: &Progress<'a>) -> bool {
+    fn is_last_part(&self, part: &str, progress: &RuleRemainders<'a>) -> bool {
         let ends_a_rule = |stem: &Stem<'_>| {
             advance(progress, stem).iter().any(|rest| rest.iter().all(RuleStep::is_optional))
         };
         let mut stems = self.dictionary.homonyms(part);
         let bare = stems.find(|stem| !stem.flags.has(Traits::NEED_AFFIX) && ends_a_rule(stem));
-        let affixed = || Stripper::new(self.dictionary, Place::Last, Traits::NONE).any(part);
+        let affixed =
+            || Stripper::new(self.dictionary, CompoundPosition::Last, Traits::NONE).any(part);
         bare.is_some_and(|stem| self.has_capital || !stem.flags.has(Traits::FORCE_CAPITAL))
             || affixed().is_some_and(|analysis| ends_a_rule(&analysis.stem))
     }
 }
 
-fn advance<'a>(progress: &Progress<'a>, stem: &Stem<'_>) -> Progress<'a> {
-    let mut advanced = Progress::new();
+fn advance<'a>(progress: &RuleRemainders<'a>, stem: &Stem<'_>) -> RuleRemainders<'a> {
+    let mut advanced = RuleRemainders::new();
     for (flag, rest) in progress.iter().flat_map(|steps| RuleStep::choices(steps)) {
         if stem.flags.contains(flag) && !advanced.contains(&rest) {
             advanced.push(rest);

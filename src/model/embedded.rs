@@ -1,12 +1,5 @@
-//! The models that are built into the library, and their files.
+//! The files that are built into the library.
 
-use std::path::Path;
-
-use super::Model;
-use super::manifest::{self, Folder};
-use super::user_cache::CacheEntry;
-use crate::formats::text::TextFile;
-use crate::storage::Bytes;
 use crate::{Error, Result};
 
 macro_rules! embedded {
@@ -33,17 +26,13 @@ static FILES: [(&str, &[u8]); 13] = embedded![
     "historical-de.rules"
 ];
 
-pub(crate) fn names() -> Vec<&'static str> {
+pub(crate) fn model_names() -> Vec<&'static str> {
     MANIFESTS.iter().map(|(file_name, _)| model_name(file_name)).collect()
 }
 
-/// `None` if no built-in has this name. `open` reads its compiled form from the user's cache.
-pub(crate) fn load(name: &str, open: fn(&Path) -> Result<Bytes>) -> Option<Result<Model>> {
-    let &(file_name, bytes) =
-        MANIFESTS.iter().find(|(file_name, _)| model_name(file_name) == name)?;
-    let compile =
-        || manifest::read(&TextFile::from_bytes(file_name, bytes, None)?, Folder::Builtin);
-    Some(CacheEntry::new(name, ()).load_or_compile(open, compile))
+/// The file name and the text of a built-in model's manifest.
+pub(super) fn manifest(name: &str) -> Option<(&'static str, &'static [u8])> {
+    MANIFESTS.iter().copied().find(|(file_name, _)| model_name(file_name) == name)
 }
 
 pub(super) fn file(name: &str) -> Result<&'static [u8]> {

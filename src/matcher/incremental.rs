@@ -145,7 +145,9 @@ impl Matcher {
         let family = Shared::clone(&self.family);
         let Family { model, asked, options, .. } = &*family;
         let afresh = asked.clone().k(k);
-        if options.explain || limit(options.approximate).is_finite() {
+        // A dictionary converts the whole text, and its beam counts from the best word that is right.
+        let needs_whole_text = model.dictionary().is_some();
+        if needs_whole_text || options.explain || limit(options.approximate).is_finite() {
             return model.lookup_with(&self.text, &afresh);
         }
         let allowance = RESUMED_STEPS_PER_BYTE * (self.text.len() as u64 + 1);
@@ -191,7 +193,8 @@ impl Matcher {
         if k > MAX_K {
             return Err(Error::usage(format!("k may be at most {MAX_K}")));
         }
-        let word = self.family.model.prepare(&self.text);
+        let model = &self.family.model;
+        let word = model.prepare(&self.text);
         let cutoff = match question {
             Question::Best => options.cutoff(word.text()),
             Question::Completions => limit(options.max_cost),
@@ -199,10 +202,11 @@ impl Matcher {
         let mut wanted = Wanted { k, cutoff, beam: limit(options.beam) };
         let mut session = self.family.begin_question(options);
         loop {
-            let found = session.results(question, &self.text, &mut self.checkpoints, wanted)?;
+            let mut found = session.results(question, &self.text, &mut self.checkpoints, wanted)?;
             let is_exhausted = found.len() < wanted.k;
-            let mut results = candidates(found, |output| word.restore(output));
-            if word.was_folded() {
+            found.retain(|result| model.engine().admits(&result.output));
+            let mut results = candidates(found, |output| model.present(output, &word));
+            if model.may_merge_outputs(&word) {
                 let mut given = HashSet::new();
                 results.retain(|result| given.insert(result.output.clone()));
             }
@@ -212,7 +216,7 @@ impl Matcher {
                 let status = if budget.is_spent() { Status::Truncated } else { Status::Complete };
                 return Ok(Lookup { results, status, stats: budget.stats });
             }
-            // Restoring the case has made some results one.
+            // Some results were filtered out, or have become one by their case.
             wanted.k = wanted.k.saturating_mul(2);
         }
     }

@@ -113,11 +113,8 @@ impl<'a> Results<'a> {
         while let Some(found) = self.search.next(engine)? {
             let stages =
                 if self.explains { self.search.explain(engine, &found)? } else { Vec::new() };
-            let (output, may_repeat) = match self.model.speller() {
-                Some(dictionary) => (dictionary.present(found.output, self.word.text()), true),
-                None => (self.word.restore(found.output), self.word.was_folded()),
-            };
-            if !may_repeat || self.given.insert(output.clone()) {
+            let output = self.model.present(found.output, &self.word);
+            if !self.model.may_merge_outputs(&self.word) || self.given.insert(output.clone()) {
                 return Ok(Some(Candidate {
                     output,
                     cost: found.cost.to_f64(),
@@ -156,6 +153,19 @@ impl Model {
             results.extend(self.fallback(word, asked));
         }
         Ok(Lookup { results, status: search.status(), stats: search.stats() })
+    }
+
+    /// An output of the cascade as a result for `word`, whose capitals it gets.
+    pub(crate) fn present(&self, output: String, word: &Prepared<'_>) -> String {
+        match self.speller() {
+            Some(dictionary) => dictionary.present(output, word.text()),
+            None => word.restore(output),
+        }
+    }
+
+    /// Whether that can make two outputs equal.
+    pub(crate) fn may_merge_outputs(&self, word: &Prepared<'_>) -> bool {
+        self.speller().is_some() || word.was_folded()
     }
 
     /// What stands in for the results when `word` has none.

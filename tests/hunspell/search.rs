@@ -114,3 +114,21 @@ fn any_lexicon_with_links_is_searched_exactly() {
         }
     }
 }
+
+#[test]
+fn a_matcher_gives_only_right_words_and_with_the_capitals_of_its_text() {
+    let affixes = "COMPOUNDFLAG C;CHECKCOMPOUNDDUP;COMPOUNDWORDMAX 2";
+    let model = Folder::with(affixes, "foo/C;bar/C").model().unwrap();
+    let (mut matcher, mut checker) = (model.matcher(), Checker::new(&model));
+    for text in ["foof", "Foo", "Foofoo"] {
+        matcher.clear();
+        matcher.push_str(text);
+        assert_eq!(matcher.best(3).unwrap().results, model.lookup(text, 3).unwrap().results);
+        let completions = matcher.completions(3).unwrap().results;
+        assert!(!completions.is_empty());
+        for output in completions.into_iter().map(|result| result.output) {
+            assert!(checker.is_right(&output).unwrap(), "{output} for {text}");
+            assert_eq!(output.starts_with(char::is_uppercase), text.starts_with('F'), "{output}");
+        }
+    }
+}

@@ -51,7 +51,7 @@ impl Given<'_> {
     /// The items of an array, a set or any other iterable but a string.
     pub(crate) fn strings(self) -> Result<Vec<String>> {
         let wrong = || self.is_not("an iterable of strings");
-        let items = js_sys::try_iter(self.value)?.filter(|_| !self.value.is_string());
+        let items = if self.value.is_object() { js_sys::try_iter(self.value)? } else { None };
         items.ok_or_else(wrong)?.map(|item| item?.as_string().ok_or_else(wrong)).collect()
     }
 

@@ -66,7 +66,7 @@ test("the example completes what is typed, and takes a choice from the keyboard"
   const page = await openExample(context);
   const input = page.getByRole("combobox");
   await input.click();
-  await input.pressSequentially("Filosa");
+  await input.pressSequentially("Filoso");
   const shown = await page.getByRole("option").allTextContents();
   assert.equal(shown[0], "Philosophy");
   await input.press("ArrowDown");

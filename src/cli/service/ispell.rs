@@ -1,6 +1,6 @@
 //! The protocol of `ispell -a`.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 
 use super::personal::PersonalWords;
 use crate::cli::outcome::{Failure, Outcome, complain};
@@ -24,11 +24,15 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub(super) fn converse(&mut self, input: &mut impl BufRead, out: &mut impl Write) -> Outcome {
-        let mut outcome = Ok(());
+    pub(super) fn converse(&mut self, input: impl Read, out: &mut impl Write) -> Outcome {
+        let (mut input, mut outcome) = (BufReader::new(input), Ok(()));
         for number in 1.. {
-            out.flush()?;
-            let bytes = read_line(input).map_err(|cause| Error::io("standard input", cause))?;
+            // A client that has sent the next line already is not waiting for this answer alone.
+            if !input.buffer().contains(&b'\n') {
+                out.flush()?;
+            }
+            let bytes =
+                read_line(&mut input).map_err(|cause| Error::io("standard input", cause))?;
             if bytes.is_empty() {
                 break;
             }

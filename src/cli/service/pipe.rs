@@ -84,7 +84,7 @@ impl Arguments {
         let mut session = self.session()?;
         if !self.lists {
             writeln!(out, "{BANNER}")?;
-            return session.converse(&mut io::stdin().lock(), &mut out);
+            return session.converse(io::stdin().lock(), &mut out);
         }
         let stream = Stream { reads_ahead: false, ..Stream::open(None, session.encoding)? };
         stream.for_each_part(&mut out, |part, out| {

@@ -51,7 +51,7 @@ pub(super) struct GeneralSearch {
 /// What a run has found, in order.
 pub(super) struct Outcome {
     pub(super) found: Vec<Found>,
-    /// False if the run has lost most_steps.
+    /// False if the run has stopped at the `most_steps` of its guidance.
     pub(super) is_finished: bool,
 }
 

@@ -84,13 +84,15 @@ impl TwoEndedSearch {
         }
         let cut = task.input.labels.len().div_ceil(2) as u32;
         self.change.find(graph, order);
-        // With a change cost C, the search from the left takes the paths with L - C ≤ R.
-        let (cheapest, change) = (cheapest.units(), self.change.cost.units());
+        // With a change cost C, the search from the left takes the paths with L - C - B ≤ R. It is
+        // the cheaper of the two, so it gets a bias B: a stride, in whole grains to keep `<` exact.
+        let bias = stride.units() - stride.units().checked_rem(grain.units()).unwrap_or(0);
+        let (cheapest, allowance) = (cheapest.units(), self.change.cost.units() + bias.max(0));
         let [forward, backward] = &mut self.directions;
-        forward
-            .start(cheapest, HalfPath::origin(&plan.forward, VertexId::START, cheapest, -change));
+        let origin = HalfPath::origin(&plan.forward, VertexId::START, cheapest, -allowance);
+        forward.start(cheapest, origin);
         forward.add_nodes(graph, |vertex| graph.vertices[vertex.index()].position < cut);
-        let due_slack = change + grain.units();
+        let due_slack = allowance + grain.units();
         let origin = HalfPath::origin(&plan.backward, reversed::start(graph), cheapest, due_slack);
         backward.start(cheapest + due_slack, origin.paying(self.change.cost, false));
         self.search(Query { task, graph, order, plan, cut }, budget)

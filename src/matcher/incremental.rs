@@ -199,12 +199,19 @@ impl Matcher {
             Question::Best => options.cutoff(word.text()),
             Question::Completions => limit(options.max_cost),
         };
-        let mut wanted = Wanted { k, cutoff, beam: limit(options.beam) };
+        let beam = limit(options.beam);
+        let mut wanted = match model.dictionary() {
+            None => Wanted { k, cutoff, beam },
+            // The beam counts from the best word that is right, so that is found first.
+            Some(_) => Wanted { k: k.min(1), cutoff, beam: Cost::INFINITY },
+        };
         let mut session = self.family.begin_question(options);
         loop {
             let mut found = session.results(question, &self.text, &mut self.checkpoints, wanted)?;
             let is_exhausted = found.len() < wanted.k;
             found.retain(|result| model.engine().admits(&result.output));
+            wanted.cutoff = found.first().map_or(cutoff, |best| cutoff.min(best.cost + beam));
+            found.retain(|result| result.cost <= wanted.cutoff);
             let mut results = candidates(found, |output| model.present(output, &word));
             if model.may_merge_outputs(&word) {
                 let mut given = HashSet::new();
@@ -217,7 +224,7 @@ impl Matcher {
                 return Ok(Lookup { results, status, stats: budget.stats });
             }
             // Some results were filtered out, or have become one by their case.
-            wanted.k = wanted.k.saturating_mul(2);
+            wanted.k = wanted.k.saturating_mul(2).max(k);
         }
     }
 }

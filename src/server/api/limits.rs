@@ -8,26 +8,27 @@ use crate::Options;
 use crate::server::refusal::Refusal;
 use crate::server::scheduler::Effort;
 
-/// Declares a request with its own fields and those of [`Limits`]. Serde's `flatten` would do it,
-/// but cannot refuse a misspelled field, or read numbers from a query.
+/// Declares a request with its own fields and those of [`Limits`], and the type of its integers.
+/// Serde's `flatten` would do it, but cannot refuse a misspelled field, or read numbers from a query.
 macro_rules! search_request {
-    (struct $name:ident { $($(#[$attribute:meta])* $field:ident: $type:ty,)* }) => {
+    (struct $name:ident with $integer:ty { $($(#[$attribute:meta])* $field:ident: $type:ty,)* }) => {
         #[derive(serde::Deserialize)]
         #[serde(deny_unknown_fields)]
         pub(in crate::server) struct $name {
             $($(#[$attribute])* $field: $type,)*
-            k: Option<super::integer::Integer>,
+            k: Option<$integer>,
             max_cost: Option<f64>,
             max_cost_per_char: Option<f64>,
             beam: Option<f64>,
             approximate: Option<f64>,
-            max_steps: Option<super::integer::Integer>,
-            timeout_ms: Option<super::integer::Integer>,
+            max_steps: Option<$integer>,
+            timeout_ms: Option<$integer>,
         }
 
         impl $name {
             fn limits(&self) -> super::limits::Limits {
                 let Self { k, max_cost, max_cost_per_char, beam, approximate, max_steps, timeout_ms, .. } = *self;
+                let [k, max_steps, timeout_ms] = [k, max_steps, timeout_ms].map(|given| given.map(Into::into));
                 super::limits::Limits { k, max_cost, max_cost_per_char, beam, approximate, max_steps, timeout_ms }
             }
         }

@@ -4,6 +4,7 @@ use axum::Json;
 use axum::response::{IntoResponse, Response};
 
 use super::extract::{FromBody, FromQuery};
+use super::integer::{Integer, QueryInteger};
 use super::limits::{Limits, search_request};
 use super::target::{Answers, Target};
 use crate::formats::record::Record;
@@ -12,7 +13,7 @@ use crate::server::scheduler::{Effort, Task};
 use crate::{Lookup, Model, Options, Result, Status};
 
 search_request! {
-    struct WordsRequest {
+    struct WordsRequest with Integer {
         words: Vec<String>,
         #[serde(default)]
         explain: bool,
@@ -20,7 +21,7 @@ search_request! {
 }
 
 search_request! {
-    struct WordRequest {
+    struct WordRequest with QueryInteger {
         word: String,
         #[serde(default)]
         explain: bool,

@@ -12,6 +12,7 @@ use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 
 use super::extract::FromBody;
+use super::integer::Integer;
 use super::limits::search_request;
 use super::target::Target;
 use crate::prose::document::{PlacedWord, WholeDocument};
@@ -30,7 +31,7 @@ const DEFAULT_ALTERNATIVES: usize = 5;
 macro_rules! text_request {
     (struct $name:ident { $($(#[$attribute:meta])* $field:ident: $type:ty,)* }) => {
         search_request! {
-            struct $name {
+            struct $name with Integer {
                 text: String,
                 #[serde(default)]
                 keep: Vec<String>,

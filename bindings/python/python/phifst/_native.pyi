@@ -15,6 +15,7 @@ __all__ = [
     "Pairs",
     "Scanner",
     "evaluate",
+    "run_program",
     "train",
 ]
 

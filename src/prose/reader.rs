@@ -15,7 +15,7 @@ use crate::text::breaks::{ends_paragraph, ends_sentence, is_break};
 use crate::text::case::{is_capital, is_small};
 use crate::text::script::{has_lookalikes, is_change_of_script, script_of};
 use crate::text::signs::{APOSTROPHES, is_letter, letter_count};
-use crate::text::tokenizer::{Token, TokenKind, Tokenizer, plain_word};
+use crate::text::tokenizer::{Token, TokenKind, Tokenizer, plain_gap};
 
 /// A longer sentence is decided in parts of this many words, which bounds the memory.
 const LONGEST_SENTENCE: usize = 500;
@@ -128,7 +128,7 @@ impl Reader {
         coverage == Coverage::Suspects
             && !self.before.has_open_quote
             && text.as_bytes()[..start].last().is_none_or(u8::is_ascii_whitespace)
-            && plain_word(&text[start..]).is_some_and(|(letters, _)| start + letters == end)
+            && plain_gap(&text.as_bytes()[end..]).is_some()
             && self.vocabulary.is_surely_right(&text[start..], end - start)
     }
 

@@ -88,11 +88,11 @@ impl Tokenizer {
     pub(crate) fn tokens(&self, text: &str) -> Vec<Token> {
         let (mut tokens, mut start) = (Vec::with_capacity(text.len() / BYTES_PER_TOKEN), 0);
         while start < text.len() {
-            let rest = &text[start..];
-            if let Some((letters, length)) = plain_word(rest) {
+            if let Some((letters, length)) = plain_word(&text.as_bytes()[start..]) {
                 tokens.push(Token { bytes: start..start + letters, kind: TokenKind::Word });
                 start += length;
             } else {
+                let rest = &text[start..];
                 let spaced = rest.split_inclusive(char::is_whitespace).next().unwrap_or(rest);
                 self.add_chunk(spaced.trim_end(), start, &mut tokens);
                 start += spaced.len();
@@ -159,16 +159,39 @@ impl Tokenizer {
     }
 }
 
-/// Most words of most texts are ASCII letters, perhaps a comma or a period, and a blank or a line
-/// ending. If `text` begins with such a word, this is the length of its letters and that of it all.
+/// Most words of most texts are ASCII letters and a [`plain_gap`]. If `text` begins with such a word,
+/// this is the length of its letters and that of it all.
 #[inline]
-pub(crate) fn plain_word(text: &str) -> Option<(usize, usize)> {
-    let letters = text.bytes().take_while(u8::is_ascii_alphabetic).count();
-    match text.as_bytes()[letters..] {
-        _ if letters == 0 => None,
-        [b' ' | b'\n' | b'\r', ..] => Some((letters, letters + 1)),
-        [b',' | b'.', b' ' | b'\n' | b'\r', ..] => Some((letters, letters + 2)),
+fn plain_word(text: &[u8]) -> Option<(usize, usize)> {
+    let letters = Some(leading_ascii_letters(text)).filter(|&letters| letters > 0)?;
+    Some((letters, letters + plain_gap(&text[letters..])?))
+}
+
+/// The length of the blank or line ending that `text` begins with, and of a comma or period before it.
+#[inline]
+pub(crate) fn plain_gap(text: &[u8]) -> Option<usize> {
+    match text {
+        [b' ' | b'\n' | b'\r', ..] => Some(1),
+        [b',' | b'.', b' ' | b'\n' | b'\r', ..] => Some(2),
         _ => None,
+    }
+}
+
+/// It tests sixteen bytes at once, since a loop would mispredict the end of every word.
+#[inline]
+fn leading_ascii_letters(text: &[u8]) -> usize {
+    const HIGH_BIT: u8 = 0x80;
+    let in_every_byte = |byte: u8| u128::from_ne_bytes([byte; size_of::<u128>()]);
+    let one_by_one = || text.iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
+    let Some(bytes) = text.first_chunk().copied().map(u128::from_le_bytes) else {
+        return one_by_one();
+    };
+    let lowered = bytes & !in_every_byte(HIGH_BIT) | in_every_byte(b'a' - b'A');
+    // The high bit of each byte is set where it is at least `least`. No sum carries over.
+    let from = |least: u8| lowered + in_every_byte(HIGH_BIT - least);
+    match (!from(b'a') | from(b'z' + 1) | bytes) & in_every_byte(HIGH_BIT) {
+        0 => one_by_one(),
+        others => (others.trailing_zeros() / u8::BITS) as usize,
     }
 }
 
@@ -205,6 +228,18 @@ mod tests {
             .filter(|token| token.kind == TokenKind::Word)
             .map(|token| &text[token.bytes])
             .collect()
+    }
+
+    #[test]
+    fn any_byte_but_a_letter_ends_a_run_of_ascii_letters() {
+        for (length, next) in
+            (0..20).flat_map(|length| (0..=u8::MAX).map(move |next| (length, next)))
+        {
+            let text = [&b"azAZ".repeat(5)[..length], &[next], &[b' '; 4]].concat();
+            let expected = length + usize::from(next.is_ascii_alphabetic());
+            assert_eq!(leading_ascii_letters(&text), expected);
+            assert_eq!(leading_ascii_letters(&[&text[..], &[b'x'; 16]].concat()), expected);
+        }
     }
 
     #[test]

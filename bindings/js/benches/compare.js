@@ -49,15 +49,12 @@ async function measure(name) {
   const rows = readFileSync(pairsPath, "utf8").trimEnd().split("\n");
   const pairs = [...new Map(rows.map((row) => [row.split("\t")[0], row.split("\t")[1]]))];
   const words = (readFileSync(prosePath, "utf8").match(/\p{L}+/gu) ?? []).slice(0, CHECKED_WORDS);
-  const before = process.memoryUsage().rss;
   const [speller, loading] = await timed(SPELLERS[name]);
-  const megabytes = (process.memoryUsage().rss - before) / 1e6;
   const [, checking] = await timed(() => words.filter((word) => speller.isRight(word)));
   const [lists, suggesting] = await timed(() => pairs.map(([typo]) => speller.suggestions(typo)));
   const right = lists.filter((list, index) => list[0]?.toLowerCase() === pairs[index][1]).length;
   const figures = [
     loading.toFixed(0),
-    megabytes.toFixed(0),
     ((1e3 * checking) / words.length).toFixed(1),
     (suggesting / pairs.length).toFixed(2),
     ((100 * right) / pairs.length).toFixed(1),
@@ -68,8 +65,8 @@ async function measure(name) {
 if (only) {
   await measure(only);
 } else {
-  console.log("| speller | load, ms | MB | a verdict, µs | suggestions, ms | right first, % |");
-  // Each gets a process of its own, so that its memory can be told.
+  console.log("| speller | load, ms | a verdict, µs | suggestions, ms | right first, % |");
+  // Each gets a process of its own, so that none finds the engine warm or the heap full.
   for (const name of Object.keys(SPELLERS)) {
     const words = [script, modelPath, dictionary, pairsPath, prosePath, name];
     execFileSync(process.execPath, words, { stdio: "inherit" });

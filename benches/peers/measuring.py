@@ -84,7 +84,8 @@ def load_seconds(command: Command) -> float:
 def microseconds_per_word(command: Command, words: Sequence[str], seconds: float = 0.5) -> float:
     """Without loading, and the best of some runs that each repeat the words for about `seconds`."""
     idle = fastest(command, []).seconds
-    repeats = 1
+    # The load time varies, and must be small beside the time that it is taken off.
+    seconds, repeats = max(seconds, 4 * idle), 1
     while (busy := run(command, list(words) * repeats).seconds - idle) < seconds / 2:
         repeats *= min(8, max(2, round(seconds / max(busy, 1e-3))))
     if busy < 4 * seconds:

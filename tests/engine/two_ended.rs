@@ -70,3 +70,14 @@ fn a_change_cost_and_the_bounds_on_suffixes_lose_no_result() {
         }
     }
 }
+
+#[test]
+fn a_beam_holds_where_all_costs_are_negative() {
+    let lexicon = Lexicon::new().counted_word("tap", 9.0).counted_word("top", 1.0);
+    let lexicon = lexicon.counted_word("stop", 5.0).build().unwrap().scaled(-10.0).unwrap();
+    let editor = Editor::new().alphabet_of(&lexicon).build().unwrap();
+    let model = Model::builder().stage("edits", editor).stage("words", lexicon).build().unwrap();
+    for width in [0.0, 17.0, 40.0] {
+        assert_strategies_agree(&model, "tap", Options::new().k(3).beam(width), 0);
+    }
+}

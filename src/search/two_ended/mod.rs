@@ -114,7 +114,7 @@ impl TwoEndedSearch {
             limits.reach = floor.saturating_add(stride);
             let ceiling = results.ceiling();
             if task.request.beam.is_finite()
-                && ceiling - floor <= stride.saturating_mul(LAST_STRIDES)
+                && ceiling.saturating_sub(floor) <= stride.saturating_mul(LAST_STRIDES)
             {
                 limits.reach = limits.reach.max(ceiling);
             }
